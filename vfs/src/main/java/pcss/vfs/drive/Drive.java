@@ -1,0 +1,373 @@
+package pcss.vfs.drive;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import pcss.vfs.Attributes;
+import pcss.vfs.DrivePath;
+import pcss.vfs.Entry;
+import pcss.vfs.Precondition;
+import pcss.vfs.Usage;
+import pcss.vfs.VfsException;
+import pcss.vfs.VfsException.Reason;
+import pcss.vfs.chunks.Lease;
+import pcss.vfs.commands.AccountCommands;
+import pcss.vfs.commands.Command;
+import pcss.vfs.commands.FileCommands;
+import pcss.vfs.commands.Outcome;
+import pcss.vfs.commands.TreeCommands;
+import pcss.vfs.content.Draft;
+import pcss.vfs.content.Manifest;
+import pcss.vfs.journal.Namespace;
+import pcss.vfs.tables.EntryTable;
+import pcss.vfs.tables.Node;
+import pcss.vfs.tables.Place;
+import pcss.vfs.tables.Resolver;
+import pcss.vfs.tables.Tables;
+import pcss.vfs.tables.VersionTable;
+
+/**
+ * One user's tree. Paths are resolved inside it, links included. An entry that is returned has the
+ * path that was asked for.
+ */
+public final class Drive {
+  private static final int BUFFER = 64 << 10;
+
+  private final Backend backend;
+  private final Namespace namespace;
+  private final long id;
+  private final Quota quota;
+  private final OpenFiles openFiles;
+
+  Drive(Backend backend, long id) {
+    this.backend = backend;
+    this.namespace = backend.namespace();
+    this.id = id;
+    this.quota = new Quota(backend, id);
+    this.openFiles = new OpenFiles(backend, quota);
+  }
+
+  /** Also the id of the root folder. */
+  public long id() {
+    return id;
+  }
+
+  private Place resolve(DrivePath path, Resolver.Last last) throws VfsException {
+    return namespace.read(tables -> tables.paths(id).resolve(path, last));
+  }
+
+  /** What a path leads to, with the size and times that open handles have given it. */
+  public Entry stat(DrivePath path) throws VfsException {
+    OpenFiles.Unsaved unsaved = openFiles.unsaved();
+    return unsaved.entry(resolve(path, Resolver.Last.TARGET).require(), path);
+  }
+
+  /** As {@link #stat}, but a link at the end of the path is not followed. */
+  public Entry statLink(DrivePath path) throws VfsException {
+    OpenFiles.Unsaved unsaved = openFiles.unsaved();
+    return unsaved.entry(resolve(path, Resolver.Last.ENTRY).require(), path);
+  }
+
+  /** The path with no links in it. Its last name need not exist. */
+  public DrivePath realPath(DrivePath path) throws VfsException {
+    return resolve(path, Resolver.Last.TARGET).real();
+  }
+
+  /** An entry as last committed, at its present path; empty if it is gone or in the trash. */
+  public Optional<Entry> find(long entryId) throws VfsException {
+    return namespace.read(tables -> live(tables, tables.entries().byId(entryId)));
+  }
+
+  private Optional<Entry> live(Tables tables, @Nullable Node node) throws VfsException {
+    if (node == null || node.drive() != id) {
+      return Optional.empty();
+    }
+    EntryTable.Lineage lineage = tables.entries().lineage(node);
+    return lineage.isLive() ? Optional.of(node.at(lineage.below())) : Optional.empty();
+  }
+
+  /** A page of a folder, by the UTF-8 bytes of the names. The empty name starts. */
+  public List<Entry> list(DrivePath folder, String afterName, int limit) throws VfsException {
+    return list(stat(folder), afterName, limit);
+  }
+
+  /** A page of a folder that was looked up earlier, wherever it is now. */
+  public List<Entry> list(Entry folder, String afterName, int limit) throws VfsException {
+    if (!folder.isFolder()) {
+      throw VfsException.notAFolder(folder.path());
+    }
+    OpenFiles.Unsaved unsaved = openFiles.unsaved();
+    return namespace
+        .read(tables -> tables.entries().children(folder.id(), afterName, limit))
+        .stream()
+        .filter(node -> node.drive() == id)
+        .map(node -> unsaved.entry(node, folder.path().child(node.name())))
+        .toList();
+  }
+
+  @CanIgnoreReturnValue
+  public Entry createFolder(DrivePath path, int mode) throws VfsException {
+    return add(path, new FileCommands.CreateFolder(path, mode)).entry();
+  }
+
+  /** Makes whichever folders of a path are missing. */
+  @CanIgnoreReturnValue
+  public Written createFolders(DrivePath path) throws VfsException {
+    return add(path, new FileCommands.CreateFolders(path));
+  }
+
+  @CanIgnoreReturnValue
+  public Entry createLink(DrivePath path, String target) throws VfsException {
+    DrivePath.requireLinkTarget(target);
+    return add(path, new FileCommands.CreateLink(path, target)).entry();
+  }
+
+  /** Runs a command that makes the namespace larger. */
+  private Written add(DrivePath path, Command command) throws VfsException {
+    backend.volume().requireRoom(0);
+    return written(path, namespace.execute(id, command));
+  }
+
+  private static Written written(DrivePath path, Outcome outcome) {
+    return new Written(outcome.requireNode().at(path), outcome.created());
+  }
+
+  /**
+   * Makes or replaces a file, and the folders above it: all of it or nothing. What can be refused
+   * before {@code body} is read, is.
+   *
+   * @param length what the body must hold, or -1 if that is not known
+   * @throws IOException a {@link VfsException}, or whatever the body threw
+   */
+  @CanIgnoreReturnValue
+  public Written put(
+      DrivePath path,
+      InputStream body,
+      long length,
+      Precondition precondition,
+      @Nullable Instant modified)
+      throws IOException {
+    long replaced = requireWritable(path, precondition);
+    try (Lease lease = backend.chunks().leases().open();
+        Quota.Claim claim = quota.claim();
+        Draft draft = new Draft(backend.chunks(), lease, Manifest.EMPTY)) {
+      Manifest.requireFits(0, Math.max(0, length));
+      claim.growTo(length - replaced);
+      backend.volume().requireRoom(Math.max(0, length));
+      byte[] buffer = new byte[length < 0 ? BUFFER : (int) Math.min(BUFFER, length + 1)];
+      for (int count; (count = body.readNBytes(buffer, 0, buffer.length)) > 0; ) {
+        Manifest.requireFits(draft.size(), count);
+        claim.growTo(draft.size() + count - replaced);
+        backend.volume().requireRoom(count);
+        draft.write(draft.size(), ByteBuffer.wrap(buffer, 0, count));
+      }
+      if (length >= 0 && draft.size() != length) {
+        throw new VfsException(
+            Reason.INVALID, "The body has " + draft.size() + " bytes, not " + length + ".");
+      }
+      Manifest content = draft.finish();
+      backend.chunks().sync();
+      Outcome outcome =
+          namespace.submit(id, new FileCommands.PutFile(path, content, precondition, modified));
+      claim.shrinkTo(0);
+      namespace.sync();
+      return written(path, outcome);
+    }
+  }
+
+  /** Throws if a file plainly cannot be put at a path, and returns the size of the one there. */
+  long requireWritable(DrivePath path, Precondition precondition) throws VfsException {
+    Place place;
+    try {
+      place = resolve(path, Resolver.Last.NEW_TARGET);
+    } catch (VfsException e) {
+      if (e.reason() != Reason.NOT_FOUND) {
+        throw e;
+      }
+      place = new Place(path, List.of(), path.name(), null);
+    }
+    long size = place.node() == null ? 0 : place.requireFile().size();
+    place.require(precondition);
+    return size;
+  }
+
+  /** The file as {@link #stat} shows it, with what open handles have written. */
+  public Download read(DrivePath path) throws VfsException {
+    OpenFiles.Unsaved unsaved = openFiles.unsaved();
+    if (!unsaved.isEmpty()) {
+      Download open = unsaved.read(resolve(path, Resolver.Last.TARGET).requireFile(), path);
+      if (open != null) {
+        return open;
+      }
+    }
+    return backend.readAndHold(
+        tables -> {
+          Node file = tables.paths(id).resolve(path, Resolver.Last.TARGET).requireFile();
+          return download(tables, file, path);
+        });
+  }
+
+  /** An earlier content of a file. */
+  public Download read(DrivePath path, long versionId) throws VfsException {
+    return backend.readAndHold(
+        tables -> {
+          Place place = tables.paths(id).resolve(path, Resolver.Last.TARGET);
+          VersionTable.Row row = tables.versions().require(place, versionId);
+          Attributes then = new Attributes(null, Instant.ofEpochMilli(row.modified()), null);
+          return download(
+              tables, place.require().withContent(row.content(), row.size()).with(then), path);
+        });
+  }
+
+  /** A file as last committed; empty if it is gone, in the trash, or not a file. */
+  public Optional<Download> read(long entryId) throws VfsException {
+    return backend.readAndHold(
+        tables -> {
+          Node node = tables.entries().byId(entryId);
+          Optional<Entry> entry = live(tables, node).filter(Entry::isFile);
+          return node == null || entry.isEmpty()
+              ? Optional.empty()
+              : Optional.of(download(tables, node, entry.get().path()));
+        });
+  }
+
+  private Download download(Tables tables, Node file, DrivePath path) throws VfsException {
+    try {
+      return new Download(
+          backend, file.at(path), tables.contents().load(file.content(), file.size()));
+    } catch (VfsException e) {
+      throw Backend.naming(path, e);
+    }
+  }
+
+  /**
+   * Opens a file, as open(2) does.
+   *
+   * @param mode of the file, if this makes it
+   */
+  public FileHandle open(DrivePath path, Set<FileHandle.Flag> flags, int mode) throws VfsException {
+    boolean create = flags.contains(FileHandle.Flag.CREATE);
+    boolean exclusive = create && flags.contains(FileHandle.Flag.EXCLUSIVE);
+    while (true) {
+      Node file = null;
+      if (!exclusive) {
+        Place place = resolve(path, create ? Resolver.Last.NEW_TARGET : Resolver.Last.TARGET);
+        file = create && place.node() == null ? null : place.requireFile();
+      }
+      if (file == null) {
+        backend.volume().requireRoom(0);
+        file =
+            namespace.submit(id, new FileCommands.CreateFile(path, mode, exclusive)).requireNode();
+      }
+      // Null if a rename has replaced the entry since it was looked up.
+      FileHandle handle = openFiles.open(file.id(), path, flags);
+      if (handle != null) {
+        return handle;
+      }
+    }
+  }
+
+  /** Sets the size of a file, as truncate(2) does. */
+  public void truncate(DrivePath path, long size) throws VfsException {
+    try (FileHandle handle = open(path, Set.of(FileHandle.Flag.WRITE), 0)) {
+      handle.truncateInPassing(size);
+    }
+  }
+
+  /**
+   * Sets mode and times. If handles have unsaved writes to the file, the change is saved with them.
+   */
+  public void setAttributes(DrivePath path, Attributes attributes, boolean followLink)
+      throws VfsException {
+    OpenFiles.Unsaved unsaved = openFiles.unsaved();
+    Node node = resolve(path, followLink ? Resolver.Last.TARGET : Resolver.Last.ENTRY).require();
+    if (unsaved.setAttributes(node, attributes)) {
+      return;
+    }
+    if (node.with(attributes).equals(node)) {
+      namespace.sync();
+    } else {
+      namespace.execute(id, new FileCommands.SetAttributes(node.id(), attributes));
+    }
+  }
+
+  /**
+   * Renames in one step. A file that is replaced by a file becomes a version of it, and brings its
+   * own versions along; a folder can replace only an empty folder.
+   */
+  @CanIgnoreReturnValue
+  public Written move(DrivePath from, DrivePath to, boolean replace, boolean makeParents)
+      throws VfsException {
+    if (replace) {
+      // An editor may rename before it closes. A crash must not leave the target empty then.
+      saveIfOpen(from);
+      saveIfOpen(to);
+    }
+    return written(
+        to, namespace.execute(id, new TreeCommands.Move(from, to, replace, makeParents)));
+  }
+
+  private void saveIfOpen(DrivePath path) throws VfsException {
+    OpenFiles.Unsaved unsaved = openFiles.unsaved();
+    if (unsaved.isEmpty()) {
+      return;
+    }
+    Node node;
+    try {
+      node = resolve(path, Resolver.Last.ENTRY).require();
+    } catch (VfsException absent) {
+      return;
+    }
+    unsaved.save(node);
+  }
+
+  /** Copies a file or a whole folder, making parents. No content is read or written. */
+  @CanIgnoreReturnValue
+  public Written copy(DrivePath from, DrivePath to, boolean replace) throws VfsException {
+    openFiles.unsaved().saveAll();
+    try {
+      return add(to, new TreeCommands.Copy(from, to, replace));
+    } catch (VfsException e) {
+      throw Backend.naming(from, e);
+    }
+  }
+
+  /** Moves a file, a link or a whole folder to the trash. */
+  public void delete(DrivePath path, Precondition precondition) throws VfsException {
+    namespace.execute(id, new TreeCommands.Delete(path, precondition, true));
+  }
+
+  /** Moves a file or a link to the trash, and refuses a folder. */
+  public void deleteFile(DrivePath path) throws VfsException {
+    namespace.execute(id, new TreeCommands.Delete(path, Precondition.NONE, false));
+  }
+
+  /** Removes a folder that is empty. */
+  public void deleteFolder(DrivePath path) throws VfsException {
+    namespace.execute(id, new TreeCommands.RemoveFolder(path));
+  }
+
+  public Usage usage() throws VfsException {
+    return quota.usage();
+  }
+
+  public void setQuota(OptionalLong bytes) throws VfsException {
+    namespace.execute(
+        id, new AccountCommands.SetQuota(bytes.isPresent() ? bytes.getAsLong() : null));
+  }
+
+  public History history() {
+    return new History(backend, id);
+  }
+
+  public Uploads uploads() {
+    return new Uploads(backend, this, quota);
+  }
+}

@@ -1,0 +1,152 @@
+package pcss.vfs.drive;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import pcss.vfs.DrivePath;
+import pcss.vfs.Precondition;
+import pcss.vfs.Upload;
+import pcss.vfs.VfsException;
+import pcss.vfs.VfsException.Reason;
+import pcss.vfs.chunks.Lease;
+import pcss.vfs.commands.Command;
+import pcss.vfs.commands.UploadCommands;
+import pcss.vfs.content.Draft;
+import pcss.vfs.content.Manifest;
+import pcss.vfs.tables.Tables;
+import pcss.vfs.tables.UploadTable;
+
+/** The resumable uploads of one drive. Each expires a day after its last progress. */
+public final class Uploads {
+  private static final Duration LIFETIME = Duration.ofDays(1);
+  private static final int BUFFER = 64 << 10;
+
+  /** How much of one long request a crash can cost. */
+  private static final long SAVE_EVERY = 64 << 20;
+
+  private final Backend backend;
+  private final Drive drive;
+  private final Quota quota;
+
+  Uploads(Backend backend, Drive drive, Quota quota) {
+    this.backend = backend;
+    this.drive = drive;
+    this.quota = quota;
+  }
+
+  /** Starts an upload, whose whole length counts against the quota at once. */
+  public Upload create(DrivePath path, long length, String metadata, @Nullable Instant modified)
+      throws VfsException {
+    Manifest.requireFits(0, length);
+    drive.requireWritable(path, Precondition.NONE);
+    try (Quota.Claim claim = quota.claim()) {
+      claim.growTo(length);
+      backend.volume().requireRoom(length);
+      Command create = new UploadCommands.CreateUpload(path, length, metadata, modified, expiry());
+      return get(backend.namespace().execute(drive.id(), create).id());
+    }
+  }
+
+  private long expiry() {
+    return backend.clock().millis() + LIFETIME.toMillis();
+  }
+
+  public Upload get(long id) throws VfsException {
+    Upload upload = backend.namespace().read(tables -> row(tables, id)).toUpload();
+    // The client will not send these bytes again, and another thread may not have synced yet.
+    backend.namespace().sync();
+    return upload;
+  }
+
+  private UploadTable.Row row(Tables tables, long id) throws VfsException {
+    UploadTable.Row row = tables.uploads().require(drive.id(), id);
+    if (row.expires() <= backend.clock().millis()) {
+      throw new VfsException(Reason.NOT_FOUND, "Upload " + id + " has expired.");
+    }
+    return row;
+  }
+
+  private record Start(UploadTable.Row row, Manifest received) {}
+
+  /**
+   * Adds bytes at {@code offset}, which must be the upload's own. If the body fails, what arrived
+   * before is kept.
+   *
+   * @throws IOException a {@link VfsException}, or whatever the body threw
+   */
+  @CanIgnoreReturnValue
+  public Upload append(long id, long offset, InputStream body) throws IOException {
+    try (Lease lease = backend.chunks().leases().open()) {
+      Start start =
+          backend.readAndHold(
+              tables -> {
+                UploadTable.Row row = row(tables, id);
+                row.requireAt(offset);
+                Manifest received =
+                    row.isFinished() ? Manifest.EMPTY : tables.contents().load(id, row.received());
+                lease.hold(received);
+                return new Start(row, received);
+              });
+      if (!start.row.isFinished()) {
+        try (Draft draft = new Draft(backend.chunks(), lease, start.received)) {
+          receive(start.row, draft, body);
+        }
+      } else if (body.read() >= 0) {
+        throw tooLong(start.row);
+      }
+    }
+    return get(id);
+  }
+
+  private void receive(UploadTable.Row row, Draft draft, InputStream body) throws IOException {
+    byte[] buffer = new byte[BUFFER];
+    long saved = draft.size();
+    while (true) {
+      int count;
+      try {
+        count = body.read(buffer);
+        backend.volume().requireRoom(Math.max(0, count));
+      } catch (IOException e) {
+        save(row, saved, draft);
+        throw e;
+      }
+      if (count < 0) {
+        save(row, saved, draft);
+        return;
+      }
+      if (count > row.length() - draft.size()) {
+        throw tooLong(row);
+      }
+      draft.write(draft.size(), ByteBuffer.wrap(buffer, 0, count));
+      if (draft.size() - saved >= SAVE_EVERY && draft.size() < row.length()) {
+        save(row, saved, draft);
+        saved = draft.size();
+      }
+    }
+  }
+
+  private void save(UploadTable.Row row, long from, Draft draft) throws VfsException {
+    if (draft.size() > from) {
+      Manifest received = draft.finish();
+      backend.chunks().sync();
+      backend
+          .namespace()
+          .execute(
+              drive.id(), new UploadCommands.AdvanceUpload(row.id(), from, received, expiry()));
+    }
+  }
+
+  private static VfsException tooLong(UploadTable.Row row) {
+    return new VfsException(
+        Reason.TOO_LARGE, "The upload was declared with " + row.length() + " bytes, and got more.");
+  }
+
+  /** Drops an upload. The file of a finished one stays. */
+  public void cancel(long id) throws VfsException {
+    backend.namespace().execute(drive.id(), new UploadCommands.CancelUpload(id));
+  }
+}

@@ -1,0 +1,137 @@
+package pcss.vfs.journal;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+import pcss.vfs.VfsException;
+import pcss.vfs.commands.Codec;
+import pcss.vfs.commands.Command;
+import pcss.vfs.commands.Envelope;
+import pcss.vfs.commands.Outcome;
+import pcss.vfs.disk.Closer;
+import pcss.vfs.disk.DataDirectory;
+import pcss.vfs.disk.Database;
+import pcss.vfs.disk.Sql;
+import pcss.vfs.disk.Volume;
+import pcss.vfs.tables.Schema;
+import pcss.vfs.tables.Tables;
+
+/** The tree, history and accounts: read through queries, changed only by commands. Thread-safe. */
+public final class Namespace implements Closeable {
+  /** A short read of one consistent state. */
+  public interface Query<T> {
+    T run(Tables tables) throws VfsException;
+  }
+
+  /** Ids are milliseconds shifted by this much, so they sort by time and do not recur. */
+  private static final int ID_SHIFT = 20;
+
+  private final Database database;
+  private final StateMachine state;
+  private final Journal journal;
+  private final Clock clock;
+  private final AtomicLong lastId;
+
+  private Namespace(Database database, StateMachine state, Journal journal, Clock clock)
+      throws VfsException {
+    this.database = database;
+    this.state = state;
+    this.journal = journal;
+    this.clock = clock;
+    this.lastId = new AtomicLong(read(tables -> tables.journal().lastId()));
+  }
+
+  /** Opens the namespace of a directory whose lock the caller holds. */
+  public static Namespace open(DataDirectory directory, Volume volume, Clock clock)
+      throws IOException {
+    if (directory.hasPacks()
+        && (!Files.exists(directory.namespace()) || Files.size(directory.namespace()) == 0)) {
+      throw lost(directory);
+    }
+    try (Closer closer = new Closer()) {
+      Database database = closer.add(Database.open(directory.namespace(), volume));
+      if (!database.write(Schema::exists)) {
+        if (directory.hasPacks()) {
+          throw lost(directory);
+        }
+        database.change(Schema::create);
+      }
+      StateMachine state = new StateMachine(database);
+      Journal journal = closer.add(new LocalJournal(state, volume, directory));
+      journal.sync();
+      Namespace namespace = new Namespace(database, state, journal, clock);
+      closer.release();
+      return namespace;
+    }
+  }
+
+  /** With an empty namespace, the collector would take every chunk for garbage. */
+  private static VfsException lost(DataDirectory directory) {
+    return directory.refusal("has content but its namespace.db is gone; restore it from a backup");
+  }
+
+  public <T> T read(Query<T> query) throws VfsException {
+    return database.read(sql -> query.run(new Tables(sql)));
+  }
+
+  /** For long reads: the state as it is now, until it is closed. */
+  public Sql snapshot() throws VfsException {
+    return database.snapshot();
+  }
+
+  /** Applies a command, which is durable after the next {@link #sync}. */
+  @CanIgnoreReturnValue
+  public Outcome submit(long drive, Command command) throws VfsException {
+    long now = clock.millis();
+    long id = lastId.updateAndGet(last -> Math.max(last + 1, idAt(now)));
+    return journal.submit(Codec.encode(new Envelope(id, now, drive, command)));
+  }
+
+  /** Applies a command and makes it durable. */
+  @CanIgnoreReturnValue
+  public Outcome execute(long drive, Command command) throws VfsException {
+    Outcome outcome = submit(drive, command);
+    sync();
+    return outcome;
+  }
+
+  public void sync() throws VfsException {
+    journal.sync();
+  }
+
+  /** The lowest id that a command of this time can have. */
+  public static long idAt(long millis) {
+    return millis << ID_SHIFT;
+  }
+
+  /** Changes with every command, before that command returns: the key for caching a read. */
+  public long generation() {
+    return state.applied().commands();
+  }
+
+  /** As {@link #generation}, for the records alone. */
+  public long recordGeneration() {
+    return state.recordUpdates();
+  }
+
+  /** The position of the last durable change. */
+  public long lastChange() {
+    return state.durable().change();
+  }
+
+  public boolean awaitChangeAfter(long position, Duration limit) throws InterruptedException {
+    return state.awaitChangeAfter(position, limit);
+  }
+
+  @Override
+  public void close() throws VfsException {
+    try (Closer closer = new Closer()) {
+      closer.add(journal);
+      closer.add(database);
+    }
+  }
+}
