@@ -20,6 +20,7 @@
 
   <modules>
     <module>vfs</module>
+    <module>supernode</module>
   </modules>
 
   <properties>

@@ -1,0 +1,30 @@
+package pcss.supernode.accounts;
+
+import java.util.function.Predicate;
+
+/** Proof that a user showed a credential. It lapses when the credential or the user does. */
+public final class Login {
+  private final AccountStore store;
+  private final User atLogin;
+  private final Predicate<Account> holdsCredential;
+
+  Login(AccountStore store, User atLogin, Predicate<Account> holdsCredential) {
+    this.store = store;
+    this.atLogin = atLogin;
+    this.holdsCredential = holdsCredential;
+  }
+
+  /** The user as they were at login. */
+  public User user() {
+    return atLogin;
+  }
+
+  /**
+   * False once the user is disabled or deleted, or the password, key or token is replaced or
+   * revoked. It reads only memory, so ask before every request.
+   */
+  public boolean valid() {
+    Account account = store.current().byName().get(atLogin.name());
+    return account != null && !account.disabled() && holdsCredential.test(account);
+  }
+}
