@@ -1,0 +1,127 @@
+package pcss.supernode.node;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Clock;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import pcss.supernode.accounts.Accounts;
+import pcss.supernode.accounts.User;
+import pcss.supernode.node.Parts.Layer;
+import pcss.supernode.rest.RestServer;
+import pcss.vfs.VfsException;
+import pcss.vfs.drive.Storage;
+
+/** A running server. */
+public final class Node implements Closeable {
+  private static final Logger LOG = LoggerFactory.getLogger(Node.class);
+  private static final String FIRST_ADMIN = "admin";
+
+  private final Parts parts = new Parts();
+  private volatile String host = "";
+  private volatile String webAddress = "";
+  private volatile String admin = FIRST_ADMIN;
+  private volatile int sftpPort;
+
+  private Node() {}
+
+  /**
+   * Returns once the node serves. A failure leaves nothing open, and its message is one sentence
+   * for the user.
+   *
+   * @param adminPassword for the user {@code admin}, if there are no users yet; null generates one
+   * @param generated is told a generated password as soon as it holds, even if the start then fails
+   */
+  public static Node start(
+      NodeSettings settings, @Nullable String adminPassword, Consumer<String> generated)
+      throws IOException {
+    Node node = new Node();
+    try {
+      node.open(settings, adminPassword, generated);
+      return node;
+    } catch (IOException | RuntimeException e) {
+      try {
+        node.close();
+      } catch (IOException closing) {
+        e.addSuppressed(closing);
+      }
+      throw e;
+    }
+  }
+
+  private void open(
+      NodeSettings settings, @Nullable String adminPassword, Consumer<String> generated)
+      throws IOException {
+    Endpoint http = Endpoint.of("HTTP", settings.bind(), settings.httpPort());
+    Endpoint sftp = Endpoint.of("SFTP", settings.bind(), settings.sftpPort());
+    NodeSettings.Https https = settings.https();
+    SSLContext tls = https == null ? null : PemIdentity.load(https);
+
+    Storage storage =
+        parts.add(
+            Layer.STORAGE, Storage.open(settings.data(), settings.retention(), Clock.systemUTC()));
+    RestServer rest = parts.add(Layer.LISTENER, http.open(at -> RestServer.bind(at, tls)));
+    Accounts accounts = Accounts.open(storage);
+    sftpPort = sftp.address().getPort();
+    Parts.together(
+        List.of(
+            () -> rest.start(storage, accounts),
+            () -> admin = ensureAdmin(accounts, adminPassword, generated)));
+    storage.startHousekeeping();
+
+    host = http.hostToShow();
+    String authority = (host.contains(":") ? "[" + host + "]" : host) + ":" + rest.port();
+    webAddress = (tls == null ? "http://" : "https://") + authority;
+    if (tls == null && !http.address().getAddress().isLoopbackAddress()) {
+      LOG.warn("HTTP sends passwords and files unencrypted; set https in the configuration file.");
+    }
+  }
+
+  private static String ensureAdmin(
+      Accounts accounts, @Nullable String given, Consumer<String> generated) throws VfsException {
+    if (accounts.users().isEmpty()) {
+      String password = given == null ? Accounts.generatePassword() : given;
+      accounts.create(FIRST_ADMIN, password, true, OptionalLong.empty());
+      if (given == null) {
+        generated.accept(password);
+      }
+    }
+    return accounts.users().stream()
+        .filter(user -> user.admin() && !user.disabled())
+        .min(Comparator.comparingLong(User::driveId))
+        .map(User::name)
+        .orElse(FIRST_ADMIN);
+  }
+
+  /** The address or name that clients connect to. */
+  public String host() {
+    return host;
+  }
+
+  /** Such as {@code http://127.0.0.1:8080}. */
+  public URI webAddress() {
+    return URI.create(webAddress);
+  }
+
+  public int sftpPort() {
+    return sftpPort;
+  }
+
+  /** The name of the oldest admin who can log in. */
+  public String admin() {
+    return admin;
+  }
+
+  /** Stops listening, finishes open writes, and then closes the index and the storage. */
+  @Override
+  public void close() throws IOException {
+    parts.close();
+  }
+}

@@ -1,0 +1,109 @@
+package pcss.supernode.node;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import pcss.vfs.Retention;
+
+/** How a node is set up. Start from the defaults or from a file, then override. Not thread-safe. */
+public final class NodeSettings {
+  /** The PEM files that turn HTTP into HTTPS. */
+  record Https(Path certificate, Path key) {}
+
+  private String bind = "127.0.0.1";
+  private int httpPort = 8080;
+  private int sftpPort = 2222;
+  private @Nullable Path data;
+  private @Nullable Https https;
+  private Retention retention = Retention.DEFAULT;
+
+  private NodeSettings() {}
+
+  public static NodeSettings defaults() {
+    return new NodeSettings();
+  }
+
+  /** The defaults, overridden by a YAML file. A failure's message is one sentence for the user. */
+  public static NodeSettings read(Path file) throws IOException {
+    return SettingsFile.read(file);
+  }
+
+  /** The data directory that was set, or else the place where this system keeps a user's data. */
+  public Path data() {
+    return data != null
+        ? data
+        : defaultData(
+            System.getProperty("os.name"), System.getenv(), System.getProperty("user.home"));
+  }
+
+  static Path defaultData(String system, Map<String, String> environment, String accountHome) {
+    String home = environment.getOrDefault("HOME", "");
+    Path base = Path.of(home.isEmpty() ? accountHome : home);
+    String xdg = environment.getOrDefault("XDG_DATA_HOME", "");
+    if (Path.of(xdg).isAbsolute()) {
+      return Path.of(xdg, "pcss");
+    }
+    if (system.startsWith("Windows")) {
+      return base.resolve("AppData/Local/pcss");
+    }
+    return base.resolve(
+        system.startsWith("Mac") ? "Library/Application Support/pcss" : ".local/share/pcss");
+  }
+
+  @CanIgnoreReturnValue
+  public NodeSettings data(Path directory) {
+    this.data = directory;
+    return this;
+  }
+
+  /** An address or host name of this machine. */
+  @CanIgnoreReturnValue
+  public NodeSettings bind(String address) {
+    this.bind = address;
+    return this;
+  }
+
+  String bind() {
+    return bind;
+  }
+
+  /** Port 0 picks a free one. */
+  @CanIgnoreReturnValue
+  public NodeSettings httpPort(int port) {
+    this.httpPort = port;
+    return this;
+  }
+
+  int httpPort() {
+    return httpPort;
+  }
+
+  /** Port 0 picks a free one. */
+  @CanIgnoreReturnValue
+  public NodeSettings sftpPort(int port) {
+    this.sftpPort = port;
+    return this;
+  }
+
+  int sftpPort() {
+    return sftpPort;
+  }
+
+  void https(Https files) {
+    this.https = files;
+  }
+
+  @Nullable Https https() {
+    return https;
+  }
+
+  void retention(Retention history) {
+    this.retention = history;
+  }
+
+  Retention retention() {
+    return retention;
+  }
+}

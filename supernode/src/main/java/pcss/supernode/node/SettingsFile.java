@@ -1,0 +1,127 @@
+package pcss.supernode.node;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import pcss.vfs.Retention;
+
+/** Reads one group of settings in a YAML file, and refuses what it does not know. */
+final class SettingsFile {
+  private static final int MAX_PORT = 65_535;
+  private static final int MAX_DAYS = 36_500;
+
+  private final Path file;
+  private final String prefix;
+  private final JsonNode group;
+
+  private SettingsFile(Path file, String prefix, JsonNode group, List<String> known)
+      throws IOException {
+    this.file = file;
+    this.prefix = prefix;
+    this.group = group;
+    String choices = String.join(", ", known);
+    if (!group.isObject() && !group.isMissingNode() && !group.isNull()) {
+      String what = prefix.isEmpty() ? "the file" : prefix.substring(0, prefix.length() - 1);
+      throw new IOException(
+          "In " + file + ", " + what + " must hold the settings " + choices + ".");
+    }
+    for (Map.Entry<String, JsonNode> setting : group.properties()) {
+      if (!known.contains(setting.getKey())) {
+        throw wrong(setting.getKey(), "is not a setting; the choices are " + choices);
+      }
+      if (setting.getValue().isNull()) {
+        throw wrong(setting.getKey(), "has no value");
+      }
+    }
+  }
+
+  static NodeSettings read(Path file) throws IOException {
+    List<String> known = List.of("bind", "httpPort", "sftpPort", "data", "https", "history");
+    SettingsFile top = new SettingsFile(file, "", parse(file), known);
+    NodeSettings settings = NodeSettings.defaults();
+    top.text("bind").ifPresent(settings::bind);
+    top.number("httpPort", MAX_PORT).ifPresent(port -> settings.httpPort((int) port));
+    top.number("sftpPort", MAX_PORT).ifPresent(port -> settings.sftpPort((int) port));
+    top.path("data").ifPresent(settings::data);
+    if (top.group.has("https")) {
+      SettingsFile https = top.group("https", "certificate", "key");
+      settings.https(
+          new NodeSettings.Https(
+              https.path("certificate").orElseThrow(() -> https.wrong("certificate", "is missing")),
+              https.path("key").orElseThrow(() -> https.wrong("key", "is missing"))));
+    }
+    SettingsFile history = top.group("history", "days", "maxBytes", "maxVersions");
+    Retention standard = Retention.DEFAULT;
+    settings.retention(
+        new Retention(
+            Duration.ofDays(history.number("days", MAX_DAYS).orElse(standard.maxAge().toDays())),
+            history.number("maxBytes", Long.MAX_VALUE),
+            (int) history.number("maxVersions", 1_000_000).orElse(standard.maxVersions())));
+    return settings;
+  }
+
+  private static JsonNode parse(Path file) throws IOException {
+    byte[] yaml = SmallFile.read("configuration file", file);
+    try {
+      return YAMLMapper.builder()
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .build()
+          .readTree(yaml);
+    } catch (JsonProcessingException e) {
+      String where = e.getLocation() == null ? "" : " near line " + e.getLocation().getLineNr();
+      String cause = e.getOriginalMessage().lines().findFirst().orElse("");
+      throw new IOException(file + " is not valid YAML" + where + " (" + cause + ").", e);
+    }
+  }
+
+  private SettingsFile group(String name, String... known) throws IOException {
+    return new SettingsFile(file, prefix + name + ".", group.path(name), List.of(known));
+  }
+
+  private Optional<String> text(String name) throws IOException {
+    JsonNode value = group.get(name);
+    if (value != null && (!value.isTextual() || value.textValue().isBlank())) {
+      throw wrong(name, "must be text, not " + value);
+    }
+    return Optional.ofNullable(value).map(JsonNode::textValue);
+  }
+
+  /** Relative to the file, so that it means the same wherever the server is started. */
+  private Optional<Path> path(String name) throws IOException {
+    String home =
+        Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home"));
+    try {
+      return text(name)
+          .map(text -> text.startsWith("~/") ? home + text.substring(1) : text)
+          .map(file.toAbsolutePath()::resolveSibling);
+    } catch (InvalidPathException e) {
+      throw wrong(name, "is not a valid path");
+    }
+  }
+
+  private OptionalLong number(String name, long max) throws IOException {
+    JsonNode value = group.get(name);
+    if (value == null) {
+      return OptionalLong.empty();
+    }
+    boolean whole = value.isIntegralNumber() && value.canConvertToLong();
+    if (!whole || value.asLong() < 0 || value.asLong() > max) {
+      throw wrong(name, "must be a whole number from 0 to " + max + ", not " + value);
+    }
+    return OptionalLong.of(value.asLong());
+  }
+
+  private IOException wrong(String name, String complaint) {
+    return new IOException("In " + file + ", " + prefix + name + " " + complaint + ".");
+  }
+}

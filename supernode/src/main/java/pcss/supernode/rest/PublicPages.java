@@ -1,0 +1,66 @@
+package pcss.supernode.rest;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Optional;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.jspecify.annotations.Nullable;
+import pcss.vfs.drive.Storage;
+
+/** All that is served without a login. */
+final class PublicPages {
+  static final String OPENAPI = FrontHandler.API + "/openapi.json";
+
+  private final Storage storage;
+  private byte @Nullable [] openApi;
+
+  PublicPages(Storage storage) {
+    this.storage = storage;
+  }
+
+  void serve(String path, Request request, Response response, Callback callback)
+      throws IOException {
+    byte[] body =
+        switch (path) {
+          case "/" -> resource("index.html");
+          case "/healthz" -> health();
+          case OPENAPI -> openApi();
+          default -> throw Problem.ofStatus(404, null);
+        };
+    if (!request.getMethod().equals("GET") && !request.getMethod().equals("HEAD")) {
+      throw Problem.ofStatus(405, null).with("Allow", "GET, HEAD");
+    }
+    String type = path.equals("/") ? "text/html;charset=utf-8" : Json.MEDIA_TYPE;
+    Replies.send(response, 200, type, body, callback);
+  }
+
+  private byte[] health() {
+    Optional<String> problem = storage.problem();
+    if (problem.isPresent()) {
+      throw new Problem(503, problem.get());
+    }
+    return Json.bytes(Json.object().put("status", "ok"));
+  }
+
+  private synchronized byte[] openApi() throws IOException {
+    if (openApi == null) {
+      YAMLMapper yaml = new YAMLMapper();
+      ObjectNode document = (ObjectNode) yaml.readTree(resource("openapi.yaml"));
+      document.set("components", yaml.readTree(resource("openapi-components.yaml")));
+      openApi = Json.bytes(document);
+    }
+    return openApi;
+  }
+
+  private static byte[] resource(String name) throws IOException {
+    try (InputStream in = requireNonNull(PublicPages.class.getResourceAsStream(name), name)) {
+      return in.readAllBytes();
+    }
+  }
+}

@@ -1,0 +1,145 @@
+# Served as the "components" of openapi.yaml.
+securitySchemes:
+  basic: {type: http, scheme: basic}
+  bearer: {type: http, scheme: bearer}
+parameters:
+  path:
+    name: path
+    in: path
+    required: true
+    description: Percent-encoded once. Its slashes may be encoded or not.
+    schema: {type: string}
+  id: {name: id, in: path, required: true, schema: {type: string}}
+  version: {name: version, in: query, description: The id of a version., schema: {type: string}}
+  limit: {name: limit, in: query, schema: {type: integer, minimum: 1}}
+  cursor: {name: cursor, in: query, description: The last page's next., schema: {type: string}}
+  tus: {name: Tus-Resumable, in: header, required: true, schema: {type: string, enum: ["1.0.0"]}}
+requestBodies:
+  fromTo:
+    required: true
+    content:
+      application/json:
+        schema:
+          type: object
+          required: [from, to]
+          properties: {from: {type: string}, to: {type: string}, overwrite: {type: boolean}}
+responses:
+  bytes:
+    description: The file, or the range asked for.
+    content: {"*/*": {schema: {type: string, format: binary}}}
+  entry:
+    description: The entry. The status is 201 if its path is new.
+    content: {application/json: {schema: {$ref: "#/components/schemas/Entry"}}}
+  user:
+    description: The user.
+    content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}
+  problem:
+    description: A refusal or failure.
+    content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
+schemas:
+  Problem:
+    type: object
+    properties:
+      type: {type: string}
+      title: {type: string}
+      status: {type: integer}
+      detail: {type: string, description: One sentence that names the cause.}
+  Entry:
+    type: object
+    required: [path, name, type, size, modified, etag]
+    properties:
+      path: {type: string}
+      name: {type: string}
+      type: {type: string, enum: [file, folder]}
+      size: {type: integer, format: int64}
+      modified: {type: string, format: date-time}
+      etag: {type: string, description: "As in the ETag header, with its quotes."}
+      link: {type: string, description: Only for a symbolic link; where it points.}
+  Hit:
+    allOf:
+      - $ref: "#/components/schemas/Entry"
+      - type: object
+        properties:
+          snippet: {type: string, description: Plain text.}
+          highlights:
+            type: array
+            description: The matches in the snippet, counted in UTF-16 units; end is exclusive.
+            items: {type: object, properties: {start: {type: integer}, end: {type: integer}}}
+  Version:
+    type: object
+    properties:
+      id: {type: string}
+      size: {type: integer, format: int64}
+      modified: {type: string, format: date-time}
+      replaced: {type: string, format: date-time}
+      etag: {type: string}
+  TrashItem:
+    type: object
+    properties:
+      id: {type: string}
+      path: {type: string}
+      name: {type: string}
+      type: {type: string, enum: [file, folder]}
+      size: {type: integer, format: int64}
+      deleted: {type: string, format: date-time}
+  User:
+    type: object
+    properties:
+      name: {type: string}
+      admin: {type: boolean}
+      disabled: {type: boolean}
+      quotaBytes: {type: integer, format: int64, nullable: true}
+      usedBytes: {type: integer, format: int64}
+      freeBytes: {type: integer, format: int64}
+  Key:
+    type: object
+    properties:
+      id: {type: string}
+      key: {type: string}
+      comment: {type: string}
+      fingerprint: {type: string}
+      created: {type: string, format: date-time}
+  Token:
+    type: object
+    properties:
+      id: {type: string}
+      name: {type: string}
+      created: {type: string, format: date-time}
+      token: {type: string}
+  Next: {type: string, nullable: true, description: The cursor of the next page.}
+  EntryPage:
+    type: object
+    properties:
+      items: {type: array, items: {$ref: "#/components/schemas/Entry"}}
+      next: {$ref: "#/components/schemas/Next"}
+  VersionPage:
+    type: object
+    properties:
+      items: {type: array, items: {$ref: "#/components/schemas/Version"}}
+      next: {$ref: "#/components/schemas/Next"}
+  TrashPage:
+    type: object
+    properties:
+      items: {type: array, items: {$ref: "#/components/schemas/TrashItem"}}
+      next: {$ref: "#/components/schemas/Next"}
+  UserPage:
+    type: object
+    properties:
+      items: {type: array, items: {$ref: "#/components/schemas/User"}}
+      next: {$ref: "#/components/schemas/Next"}
+  KeyPage:
+    type: object
+    properties:
+      items: {type: array, items: {$ref: "#/components/schemas/Key"}}
+      next: {$ref: "#/components/schemas/Next"}
+  TokenPage:
+    type: object
+    properties:
+      items: {type: array, items: {$ref: "#/components/schemas/Token"}}
+      next: {$ref: "#/components/schemas/Next"}
+  HitPage:
+    type: object
+    properties:
+      items: {type: array, items: {$ref: "#/components/schemas/Hit"}}
+      next: {$ref: "#/components/schemas/Next"}
+      total: {type: integer, format: int64}
