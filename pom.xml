@@ -21,6 +21,7 @@
   <modules>
     <module>vfs</module>
     <module>supernode</module>
+    <module>ops</module>
   </modules>
 
   <properties>

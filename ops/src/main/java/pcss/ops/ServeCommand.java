@@ -1,0 +1,114 @@
+package pcss.ops;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+import pcss.supernode.node.Node;
+import pcss.supernode.node.NodeSettings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "serve",
+    description = "Run the server until it is stopped.",
+    sortOptions = false,
+    footer = {
+      "",
+      "The first start creates the user admin. Its password is PCSS_ADMIN_PASSWORD, or is"
+          + " generated and shown once."
+    })
+final class ServeCommand implements Callable<Integer> {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "CONFIG.yml",
+      description = "A file of settings; options override it.")
+  private @Nullable Path configuration;
+
+  @Mixin private final DataOption data = new DataOption();
+
+  @Option(
+      names = "--bind",
+      paramLabel = "ADDR",
+      description = "The address to listen on (default: 127.0.0.1; 0.0.0.0 for all).")
+  private @Nullable String bind;
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "PORT",
+      description = "The HTTP port (default: 8080; 0 picks a free one).")
+  private @Nullable Integer httpPort;
+
+  @Option(
+      names = "--sftp-port",
+      paramLabel = "PORT",
+      description = "The SFTP port (default: 2222; 0 picks a free one).")
+  private @Nullable Integer sftpPort;
+
+  @Mixin private final Output output = new Output();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    NodeSettings settings = settings();
+    String password = System.getenv("PCSS_ADMIN_PASSWORD");
+    Node node =
+        Node.start(
+            settings, password == null || password.isEmpty() ? null : password, this::showPassword);
+    CountDownLatch stopped = new CountDownLatch(1);
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(node, stopped), "stop"));
+    showReady(node, settings.data().toAbsolutePath());
+    stopped.await();
+    return 0;
+  }
+
+  private NodeSettings settings() throws IOException {
+    NodeSettings settings =
+        configuration == null ? NodeSettings.defaults() : NodeSettings.read(configuration);
+    Optional.ofNullable(bind).ifPresent(settings::bind);
+    Optional.ofNullable(httpPort).ifPresent(settings::httpPort);
+    Optional.ofNullable(sftpPort).ifPresent(settings::sftpPort);
+    return data.applyTo(settings);
+  }
+
+  private void showPassword(String password) {
+    output.print(
+        "Created the user admin. Shown only this once, its password: " + password,
+        json -> json.put("user", "admin").put("password", password));
+  }
+
+  private void showReady(Node node, Path directory) {
+    String host = node.host().contains(":") ? "[" + node.host() + "]" : node.host();
+    String login = node.admin() + "@" + host;
+    String sftp = "sftp -P " + node.sftpPort() + " " + login;
+    String sshfs =
+        "sshfs -p " + node.sftpPort() + " -o idmap=user,reconnect " + login + ":/ ~/pcss-drive";
+    output.print(
+        String.join(
+            "   ",
+            "ready",
+            node.webAddress().toString(),
+            sftp,
+            "mkdir -p ~/pcss-drive && " + sshfs),
+        json ->
+            json.put("state", "ready")
+                .put("url", node.webAddress().toString())
+                .put("sftpPort", node.sftpPort())
+                .put("sftp", sftp)
+                .put("sshfs", sshfs)
+                .put("data", directory.toString()));
+  }
+
+  private static void stop(Node node, CountDownLatch stopped) {
+    try {
+      node.close();
+    } catch (IOException e) {
+      System.err.println(e.getMessage());
+    } finally {
+      stopped.countDown();
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The {@code pcss} command. */
+@NullMarked
+package pcss.ops;
+
+import org.jspecify.annotations.NullMarked;
