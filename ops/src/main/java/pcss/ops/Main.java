@@ -21,7 +21,14 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
     versionProvider = Main.JarVersion.class,
-    subcommands = {ServeCommand.class, UserCommand.class})
+    subcommands = {
+      ServeCommand.class,
+      UserCommand.class,
+      DataCommands.FsckCommand.class,
+      DataCommands.BackupCommand.class,
+      DataCommands.ExportCommand.class,
+      BenchCommand.class
+    })
 public final class Main {
   private Main() {}
 

@@ -97,6 +97,7 @@ final class ServeCommand implements Callable<Integer> {
             json.put("state", "ready")
                 .put("url", node.webAddress().toString())
                 .put("sftpPort", node.sftpPort())
+                .put("hostKey", node.hostKey())
                 .put("sftp", sftp)
                 .put("sshfs", sshfs)
                 .put("data", directory.toString()));

@@ -16,6 +16,7 @@ import pcss.supernode.accounts.Accounts;
 import pcss.supernode.accounts.User;
 import pcss.supernode.node.Parts.Layer;
 import pcss.supernode.rest.RestServer;
+import pcss.supernode.sftp.SftpServer;
 import pcss.vfs.VfsException;
 import pcss.vfs.drive.Storage;
 
@@ -29,6 +30,7 @@ public final class Node implements Closeable {
   private volatile String webAddress = "";
   private volatile String admin = FIRST_ADMIN;
   private volatile int sftpPort;
+  private volatile String hostKey = "";
 
   private Node() {}
 
@@ -69,10 +71,10 @@ public final class Node implements Closeable {
             Layer.STORAGE, Storage.open(settings.data(), settings.retention(), Clock.systemUTC()));
     RestServer rest = parts.add(Layer.LISTENER, http.open(at -> RestServer.bind(at, tls)));
     Accounts accounts = Accounts.open(storage);
-    sftpPort = sftp.address().getPort();
     Parts.together(
         List.of(
             () -> rest.start(storage, accounts),
+            () -> startSftp(sftp, storage, accounts),
             () -> admin = ensureAdmin(accounts, adminPassword, generated)));
     storage.startHousekeeping();
 
@@ -82,6 +84,15 @@ public final class Node implements Closeable {
     if (tls == null && !http.address().getAddress().isLoopbackAddress()) {
       LOG.warn("HTTP sends passwords and files unencrypted; set https in the configuration file.");
     }
+  }
+
+  private void startSftp(Endpoint endpoint, Storage storage, Accounts accounts) throws IOException {
+    SftpServer server =
+        parts.add(
+            Layer.LISTENER,
+            endpoint.open(at -> SftpServer.start(storage, accounts.authenticator(), at)));
+    sftpPort = server.port();
+    hostKey = server.fingerprint();
   }
 
   private static String ensureAdmin(
@@ -112,6 +123,11 @@ public final class Node implements Closeable {
 
   public int sftpPort() {
     return sftpPort;
+  }
+
+  /** The fingerprint of the SSH host key, for a user to compare with what their client shows. */
+  public String hostKey() {
+    return hostKey;
   }
 
   /** The name of the oldest admin who can log in. */

@@ -1,0 +1,56 @@
+package pcss.ops.bench;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The benchmarks by name. */
+public final class Benchmarks {
+  private interface Benchmark {
+    void run(Lab lab) throws IOException, InterruptedException;
+  }
+
+  private record Named(String name, Benchmark benchmark, List<String> needs) {}
+
+  private static final List<Named> ALL =
+      List.of(
+          new Named("sftp", SftpBench::run, List.of("sftp", "sshd", "rclone")),
+          new Named("sshfs", MountBench::tree, List.of("sshfs", "sshd", "rclone", "tar")),
+          new Named("http", HttpBench::run, List.of("nginx", "wrk", "curl")),
+          new Named("search", SearchBench::run, List.of()),
+          new Named("start", StartBench::run, List.of()),
+          new Named("edit", MountBench::edit, List.of("sshfs")),
+          new Named("large", SizeBench::largeFile, List.of("sftp", "curl")),
+          new Named("scale", SizeBench::manyFiles, List.of()));
+
+  private Benchmarks() {}
+
+  /** Runs one benchmark, or {@code all}, in scratch folders below {@code directory}. */
+  public static List<Figure> run(String name, Path directory, int rounds, double scale)
+      throws IOException, InterruptedException {
+    List<Named> chosen =
+        ALL.stream().filter(known -> name.equals("all") || known.name.equals(name)).toList();
+    if (chosen.isEmpty()) {
+      throw new IOException(
+          "There is no benchmark "
+              + name
+              + "; choose all or one of "
+              + ALL.stream().map(Named::name).toList()
+              + ".");
+    }
+    for (Named each : chosen) {
+      for (String program : each.needs) {
+        Processes.find(program);
+      }
+    }
+    List<Figure> figures = new ArrayList<>();
+    for (Named each : chosen) {
+      System.err.println("Running " + each.name + "...");
+      try (Lab lab = new Lab(directory, each.name, rounds, scale, figures::add)) {
+        each.benchmark.run(lab);
+      }
+    }
+    return figures;
+  }
+}

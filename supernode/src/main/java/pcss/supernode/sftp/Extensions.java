@@ -1,0 +1,95 @@
+package pcss.supernode.sftp;
+
+import java.util.List;
+import pcss.vfs.DrivePath;
+import pcss.vfs.Usage;
+import pcss.vfs.VfsException;
+import pcss.vfs.drive.Drive;
+import pcss.vfs.drive.FileHandle;
+
+/** The extensions of OpenSSH's PROTOCOL file. Hard links are not among them: a drive has none. */
+final class Extensions {
+  private static final String RENAME = "posix-rename@openssh.com";
+  private static final String STATVFS = "statvfs@openssh.com";
+  private static final String FSTATVFS = "fstatvfs@openssh.com";
+  private static final String FSYNC = "fsync@openssh.com";
+  private static final String LSETSTAT = "lsetstat@openssh.com";
+  private static final String LIMITS = "limits@openssh.com";
+  private static final String EXPAND = "expand-path@openssh.com";
+  private static final String COPY = "copy-data";
+
+  /** There is no limit on the number of files, but some programs refuse a disk with no inodes. */
+  private static final long INODES = Integer.MAX_VALUE;
+
+  private static final int NO_SETUID = 2;
+
+  private final Drive drive;
+  private final Handles handles;
+
+  Extensions(Drive drive, Handles handles) {
+    this.drive = drive;
+    this.handles = handles;
+  }
+
+  static void announce(Reply version) {
+    for (String name : List.of(RENAME, FSYNC, LSETSTAT, LIMITS, EXPAND, COPY)) {
+      version.text(name).text("1");
+    }
+    version.text(STATVFS).text("2").text(FSTATVFS).text("2");
+  }
+
+  /** {@code reply} already holds a plain success. */
+  void answer(Request request, Reply reply) throws VfsException {
+    int id = request.id();
+    switch (request.text()) {
+      case RENAME -> drive.move(request.path(), request.path(), true, false);
+      case STATVFS -> {
+        drive.stat(request.path());
+        space(reply.begin(Reply.EXTENDED, id));
+      }
+      case FSTATVFS -> {
+        handles.get(request.text(), Object.class);
+        space(reply.begin(Reply.EXTENDED, id));
+      }
+      case FSYNC -> handles.file(request.text()).sync();
+      case LSETSTAT -> drive.setAttributes(request.path(), request.changes().attributes(), false);
+      case LIMITS ->
+          reply
+              .begin(Reply.EXTENDED, id)
+              .uint64(Inbox.MAX_PACKET)
+              .uint64(Operations.MAX_DATA)
+              .uint64(Operations.MAX_DATA)
+              .uint64(Sessions.HANDLES_PER_USER);
+      case EXPAND -> {
+        String path = request.text().replaceFirst("^~(/|$)", "/");
+        reply.name(id, drive.realPath(DrivePath.parse(path)).toString());
+      }
+      case COPY -> copy(request, reply);
+      default -> reply.status(id, Reply.Status.UNSUPPORTED, "That extension is not supported.");
+    }
+  }
+
+  private void space(Reply reply) throws VfsException {
+    Usage usage = drive.usage();
+    // The largest block in which a quota is a whole number, so that df shows it exactly.
+    long block = usage.quota().isPresent() ? Long.lowestOneBit(usage.total() | 4096) : 4096;
+    long unused = Math.max(0, usage.total() - usage.used());
+    reply.uint64(4096).uint64(block);
+    reply.uint64(usage.total() / block).uint64(unused / block).uint64(usage.free() / block);
+    reply.uint64(INODES).uint64(INODES).uint64(INODES);
+    reply.uint64(drive.id()).uint64(NO_SETUID).uint64(DrivePath.MAX_NAME_BYTES);
+  }
+
+  private void copy(Request request, Reply reply) throws VfsException {
+    FileHandle source = handles.file(request.text());
+    long from = request.uint64();
+    long length = request.uint64();
+    FileHandle target = handles.file(request.text());
+    long to = request.uint64();
+    if (source.stat().id() == target.stat().id()) {
+      reply.status(request.id(), Reply.Status.FAILURE, "A file cannot be copied onto itself.");
+    } else if (target.copyFrom(source, from, length == 0 ? Long.MAX_VALUE : length, to) < length) {
+      reply.status(request.id(), Reply.Status.EOF, "End of file");
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package pcss.supernode.sftp;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import pcss.vfs.VfsException;
+import pcss.vfs.VfsException.Reason;
+import pcss.vfs.drive.FileHandle;
+
+/** The open files and folders of one session. */
+final class Handles implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Handles.class);
+
+  /** Opens a {@link FileHandle} or a {@link Listing}. */
+  interface Opener {
+    Object open() throws VfsException;
+  }
+
+  private final Semaphore allowance;
+  private final Map<String, Object> open = new HashMap<>();
+  private long issued;
+
+  /** {@code allowance} is shared by all the sessions of a user. */
+  Handles(Semaphore allowance) {
+    this.allowance = allowance;
+  }
+
+  /** Checks the limit before opening, since opening may truncate. */
+  String add(Opener opener) throws VfsException {
+    if (!allowance.tryAcquire()) {
+      throw new VfsException(
+          Reason.QUOTA_EXCEEDED,
+          "A user can have " + Sessions.HANDLES_PER_USER + " files and folders open at once.");
+    }
+    String handle = Long.toString(++issued, Character.MAX_RADIX);
+    try {
+      open.put(handle, opener.open());
+      return handle;
+    } finally {
+      if (!open.containsKey(handle)) {
+        allowance.release();
+      }
+    }
+  }
+
+  <T> T get(String handle, Class<T> kind) throws VfsException {
+    Object found = open.get(handle);
+    if (!kind.isInstance(found)) {
+      throw new VfsException(Reason.CONFLICT, "That handle is not open, or is of the wrong kind.");
+    }
+    return kind.cast(found);
+  }
+
+  FileHandle file(String handle) throws VfsException {
+    return get(handle, FileHandle.class);
+  }
+
+  void close(String handle) throws VfsException {
+    Object found = get(handle, Object.class);
+    open.remove(handle);
+    allowance.release();
+    if (found instanceof FileHandle file) {
+      file.close();
+    }
+  }
+
+  /** Saves what the client left open. */
+  @Override
+  public void close() {
+    for (String handle : List.copyOf(open.keySet())) {
+      try {
+        close(handle);
+      } catch (VfsException e) {
+        LOG.warn("A file that a dropped connection left open was not saved: {}", e.reason());
+      }
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package pcss.supernode.sftp;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import pcss.vfs.Attributes;
+import pcss.vfs.DrivePath;
+import pcss.vfs.Entry;
+import pcss.vfs.VfsException;
+import pcss.vfs.drive.Drive;
+import pcss.vfs.drive.FileHandle;
+import pcss.vfs.drive.FileHandle.Flag;
+
+/** Answers the requests of SFTP version 3 from one drive. For one thread. */
+final class Operations implements AutoCloseable {
+  /** The most that one read returns or one write may bring. */
+  static final int MAX_DATA = Inbox.MAX_PACKET - 1024;
+
+  private static final int INIT = 1;
+  private static final int OPEN = 3;
+  private static final int CLOSE = 4;
+  private static final int READ = 5;
+  private static final int WRITE = 6;
+  private static final int LSTAT = 7;
+  private static final int FSTAT = 8;
+  private static final int SETSTAT = 9;
+  private static final int FSETSTAT = 10;
+  private static final int OPENDIR = 11;
+  private static final int READDIR = 12;
+  private static final int REMOVE = 13;
+  private static final int MKDIR = 14;
+  private static final int RMDIR = 15;
+  private static final int REALPATH = 16;
+  private static final int STAT = 17;
+  private static final int RENAME = 18;
+  private static final int READLINK = 19;
+  private static final int SYMLINK = 20;
+  private static final int EXTENDED = 200;
+
+  /** In the order of their bits in an open request. */
+  private static final List<Flag> FLAGS =
+      List.of(Flag.READ, Flag.WRITE, Flag.APPEND, Flag.CREATE, Flag.TRUNCATE, Flag.EXCLUSIVE);
+
+  private final Drive drive;
+  private final Handles handles;
+  private final Owner owner;
+  private final Extensions extensions;
+
+  Operations(Drive drive, Handles handles, Owner owner) {
+    this.drive = drive;
+    this.handles = handles;
+    this.owner = owner;
+    this.extensions = new Extensions(drive, handles);
+  }
+
+  /** Leaves exactly one packet in {@code reply}: a plain success, unless a request says more. */
+  void answer(Request request, Reply reply) {
+    reply.ok(request.id());
+    try {
+      dispatch(request, request.id(), reply);
+    } catch (VfsException e) {
+      reply.refusal(request.id(), e);
+    }
+  }
+
+  private void dispatch(Request request, int id, Reply reply) throws VfsException {
+    switch (request.type()) {
+      case INIT -> Extensions.announce(reply.begin(Reply.VERSION, 3));
+      case OPEN -> reply.begin(Reply.HANDLE, id).text(open(request));
+      case CLOSE -> handles.close(request.text());
+      case READ -> read(request, reply);
+      case WRITE -> handles.file(request.text()).write(request.uint64(), request.bytes());
+      case LSTAT -> owner.attributes(drive.statLink(request.path()), reply.begin(Reply.ATTRS, id));
+      case STAT -> owner.attributes(drive.stat(request.path()), reply.begin(Reply.ATTRS, id));
+      case FSTAT -> owner.attributes(stat(request.text()), reply.begin(Reply.ATTRS, id));
+      case SETSTAT -> change(request.path(), request.changes());
+      case FSETSTAT -> change(request.text(), request.changes());
+      case OPENDIR -> {
+        Entry folder = drive.stat(request.path());
+        reply.begin(Reply.HANDLE, id).text(handles.add(() -> new Listing(drive, folder)));
+      }
+      case READDIR -> handles.get(request.text(), Listing.class).next(id, owner, reply);
+      case REMOVE -> drive.deleteFile(request.path());
+      case MKDIR -> drive.createFolder(request.path(), request.changes().modeOr(0777));
+      case RMDIR -> drive.deleteFolder(request.path());
+      case REALPATH -> reply.name(id, drive.realPath(request.path()).toString());
+      case RENAME -> drive.move(request.path(), request.path(), false, false);
+      case READLINK -> readLink(request, reply);
+      case SYMLINK -> {
+        // OpenSSH sends the target first, against the draft, and clients have followed it.
+        String target = request.text();
+        drive.createLink(request.path(), target);
+      }
+      case EXTENDED -> extensions.answer(request, reply);
+      default -> reply.status(id, Reply.Status.UNSUPPORTED, "That request is not supported.");
+    }
+  }
+
+  private String open(Request request) throws VfsException {
+    DrivePath path = request.path();
+    long bits = request.uint32();
+    int mode = request.changes().modeOr(0666);
+    Set<Flag> flags = EnumSet.noneOf(Flag.class);
+    for (int bit = 0; bit < FLAGS.size(); bit++) {
+      if ((bits & (1L << bit)) != 0) {
+        flags.add(FLAGS.get(bit));
+      }
+    }
+    if (!flags.contains(Flag.WRITE)) {
+      flags.add(Flag.READ);
+    }
+    return handles.add(() -> drive.open(path, flags, mode));
+  }
+
+  private void read(Request request, Reply reply) throws VfsException {
+    FileHandle file = handles.file(request.text());
+    long position = request.uint64();
+    int length = (int) Math.min(MAX_DATA, request.uint32());
+    reply.begin(Reply.DATA, request.id());
+    if (reply.bytes(length, target -> file.read(position, target)) == 0 && length > 0) {
+      reply.status(request.id(), Reply.Status.EOF, "End of file");
+    }
+  }
+
+  private Entry stat(String handle) throws VfsException {
+    return handles.get(handle, Object.class) instanceof Listing listing
+        ? listing.folder()
+        : handles.file(handle).stat();
+  }
+
+  private void change(DrivePath path, Request.Changes changes) throws VfsException {
+    if (changes.size().isPresent()) {
+      drive.truncate(path, changes.size().getAsLong());
+    }
+    drive.setAttributes(path, changes.attributes(), true);
+  }
+
+  private void change(String handle, Request.Changes changes) throws VfsException {
+    FileHandle file = handles.file(handle);
+    if (changes.size().isPresent()) {
+      file.truncate(changes.size().getAsLong());
+    }
+    if (!changes.attributes().equals(Attributes.NONE)) {
+      file.setAttributes(changes.attributes());
+    }
+  }
+
+  private void readLink(Request request, Reply reply) throws VfsException {
+    Entry entry = drive.statLink(request.path());
+    String target = entry.target();
+    if (target == null) {
+      reply.status(request.id(), Reply.Status.BAD_MESSAGE, entry.path() + " is not a link.");
+    } else {
+      reply.name(request.id(), target);
+    }
+  }
+
+  @Override
+  public void close() {
+    handles.close();
+  }
+}

@@ -1,0 +1,129 @@
+package pcss.supernode.sftp;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.BindException;
+import java.net.InetSocketAddress;
+import java.security.KeyPair;
+import java.time.Duration;
+import java.util.List;
+import org.apache.sshd.common.config.keys.KeyUtils;
+import org.apache.sshd.common.file.nonefs.NoneFileSystemFactory;
+import org.apache.sshd.common.global.KeepAliveHandler;
+import org.apache.sshd.common.io.IoSession;
+import org.apache.sshd.common.io.nio2.Nio2ServiceFactoryFactory;
+import org.apache.sshd.common.keyprovider.KeyPairProvider;
+import org.apache.sshd.common.session.SessionHeartbeatController;
+import org.apache.sshd.core.CoreModuleProperties;
+import org.apache.sshd.server.ServerBuilder;
+import org.apache.sshd.server.SshServer;
+import org.apache.sshd.server.auth.password.UserAuthPasswordFactory;
+import org.apache.sshd.server.auth.pubkey.UserAuthPublicKeyFactory;
+import org.apache.sshd.server.channel.ChannelSessionFactory;
+import org.apache.sshd.server.forward.RejectAllForwardingFilter;
+import org.apache.sshd.server.global.NoMoreSessionsHandler;
+import org.apache.sshd.server.session.ServerSessionImpl;
+import org.apache.sshd.server.session.SessionFactory;
+import pcss.supernode.accounts.Authenticator;
+import pcss.vfs.drive.Storage;
+
+/** The SSH listener. It offers the SFTP subsystem and nothing else: no shell, no forwarding. */
+public final class SftpServer implements Closeable {
+  private static final int CHANNELS_PER_CONNECTION = 16;
+
+  private final SshServer ssh;
+  private final Door door;
+  private final Sessions sessions;
+  private final String fingerprint;
+
+  private SftpServer(SshServer ssh, Door door, Sessions sessions, String fingerprint) {
+    this.ssh = ssh;
+    this.door = door;
+    this.sessions = sessions;
+    this.fingerprint = fingerprint;
+  }
+
+  /**
+   * Listens, making host keys on the first start.
+   *
+   * @throws java.net.BindException if the address cannot be had
+   */
+  public static SftpServer start(
+      Storage storage, Authenticator authenticator, InetSocketAddress address) throws IOException {
+    List<KeyPair> hostKeys = HostKeys.loadOrCreate(storage.directory().resolve("keys"));
+    Door door = new Door(authenticator);
+    Sessions sessions = new Sessions(storage);
+    SshServer ssh =
+        Algorithms.offer(ServerBuilder.builder())
+            .publickeyAuthenticator(door::admitKey)
+            .fileSystemFactory(NoneFileSystemFactory.INSTANCE)
+            .forwardingFilter(RejectAllForwardingFilter.INSTANCE)
+            .channelFactories(List.of(ChannelSessionFactory.INSTANCE))
+            .globalRequestHandlers(
+                List.of(KeepAliveHandler.INSTANCE, NoMoreSessionsHandler.INSTANCE))
+            .build();
+    ssh.setHost(address.getAddress().getHostAddress());
+    ssh.setPort(address.getPort());
+    ssh.setIoServiceFactoryFactory(new Nio2ServiceFactoryFactory());
+    ssh.setKeyPairProvider(KeyPairProvider.wrap(hostKeys));
+    ssh.setUserAuthFactories(
+        List.of(UserAuthPublicKeyFactory.INSTANCE, UserAuthPasswordFactory.INSTANCE));
+    ssh.setPasswordAuthenticator(door::admitPassword);
+    ssh.addSessionListener(door);
+    ssh.setSubsystemFactories(List.of(sessions));
+    ssh.setShellFactory(channel -> new NoShell());
+    ssh.setCommandFactory((channel, command) -> new NoShell());
+    ssh.setSessionFactory(
+        new SessionFactory(ssh) {
+          @Override
+          protected ServerSessionImpl doCreateSession(IoSession io) throws Exception {
+            return new CipherSteering(ssh, io);
+          }
+        });
+    tune(ssh);
+    SftpServer server =
+        new SftpServer(ssh, door, sessions, KeyUtils.getFingerPrint(hostKeys.get(0).getPublic()));
+    try {
+      ssh.start();
+    } catch (IOException e) {
+      server.close();
+      throw e.getCause() instanceof BindException cause ? cause : e;
+    }
+    return server;
+  }
+
+  private static void tune(SshServer ssh) {
+    CoreModuleProperties.SERVER_IDENTIFICATION.set(ssh, "pcss");
+    CoreModuleProperties.TCP_NODELAY.set(ssh, true);
+    CoreModuleProperties.SOCKET_BACKLOG.set(ssh, 256);
+    CoreModuleProperties.NIO2_READ_BUFFER_SIZE.set(ssh, 128 << 10);
+    CoreModuleProperties.AUTH_TIMEOUT.set(ssh, Duration.ofMinutes(1));
+    CoreModuleProperties.MAX_CONCURRENT_CHANNELS.set(ssh, CHANNELS_PER_CONNECTION);
+    CoreModuleProperties.MAX_CONCURRENT_SESSIONS.set(ssh, Sessions.PER_USER);
+    // A mounted drive is idle for days. The heartbeat lets TCP notice a client that has vanished.
+    CoreModuleProperties.IDLE_TIMEOUT.set(ssh, Duration.ZERO);
+    CoreModuleProperties.NIO2_READ_TIMEOUT.set(ssh, Duration.ZERO);
+    CoreModuleProperties.NIO2_MIN_WRITE_TIMEOUT.set(ssh, Outbox.PATIENCE);
+    ssh.setSessionHeartbeat(SessionHeartbeatController.HeartbeatType.IGNORE, Duration.ofMinutes(1));
+  }
+
+  public int port() {
+    return ssh.getPort();
+  }
+
+  /** Of the Ed25519 host key, as {@code ssh} shows it. */
+  public String fingerprint() {
+    return fingerprint;
+  }
+
+  /** Drops all connections, and returns when what they had sent is durable. */
+  @Override
+  public void close() throws IOException {
+    try {
+      ssh.stop(true);
+    } finally {
+      door.close();
+      sessions.awaitEnd();
+    }
+  }
+}
