@@ -50,6 +50,8 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <!-- The launcher takes a jar that is older than any source for a stale one. -->
+          <forceCreation>true</forceCreation>
           <archive>
             <manifest>
               <mainClass>pcss.ops.Main</mainClass>
@@ -75,6 +77,37 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>class-archive</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-XX:ArchiveClassesAtExit=${project.build.directory}/pcss-${java.version}.jsa</argument>
+                <argument>-XX:+UseSerialGC</argument>
+                <argument>-cp</argument>
+                <argument>${project.build.directory}/pcss.jar</argument>
+                <argument>pcss.ops.TrainingRun</argument>
+                <argument>${project.build.directory}</argument>
+              </arguments>
+              <outputFile>${project.build.directory}/training.log</outputFile>
+              <!-- The archive only speeds up the start, so a build can do without it. -->
+              <successCodes>
+                <successCode>0</successCode>
+                <successCode>1</successCode>
+              </successCodes>
             </configuration>
           </execution>
         </executions>

@@ -36,14 +36,16 @@ public final class Main {
     // Whatever the locale says, names are UTF-8.
     System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8));
     System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
-    System.exit(
-        new CommandLine(new Main())
+    System.exit(commandLine().execute(args));
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Main())
             .setOut(new PrintWriter(System.out, true, UTF_8))
             .setErr(new PrintWriter(System.err, true, UTF_8))
             .setExpandAtFiles(false)
             .setParameterExceptionHandler(Main::refuse)
-            .setExecutionExceptionHandler(Main::fail)
-            .execute(args));
+            .setExecutionExceptionHandler(Main::fail);
   }
 
   private static int refuse(ParameterException mistake, String[] args) {
