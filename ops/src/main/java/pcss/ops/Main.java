@@ -41,11 +41,11 @@ public final class Main {
 
   static CommandLine commandLine() {
     return new CommandLine(new Main())
-            .setOut(new PrintWriter(System.out, true, UTF_8))
-            .setErr(new PrintWriter(System.err, true, UTF_8))
-            .setExpandAtFiles(false)
-            .setParameterExceptionHandler(Main::refuse)
-            .setExecutionExceptionHandler(Main::fail);
+        .setOut(new PrintWriter(System.out, true, UTF_8))
+        .setErr(new PrintWriter(System.err, true, UTF_8))
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler(Main::refuse)
+        .setExecutionExceptionHandler(Main::fail);
   }
 
   private static int refuse(ParameterException mistake, String[] args) {

@@ -64,8 +64,9 @@ class NodeTest {
       int port = taken.getLocalPort();
       assertThatThrownBy(() -> start(settings("").httpPort(port)))
           .hasMessageStartingWith("The HTTP port " + port + " is already in use");
+      assertThatThrownBy(() -> start(settings("").sftpPort(port)))
+          .hasMessageStartingWith("The SFTP port " + port + " is already in use");
     }
-    start(settings("")).close();
     try (Node node = start(settings(""))) {
       assertThat(shown).hasSize(1);
       assertThat(logIn(node, HttpClient.newBuilder())).isEqualTo(200);

@@ -2,6 +2,8 @@ package pcss.supernode.rest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.awaitility.Awaitility.await;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -10,6 +12,7 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -158,6 +161,29 @@ class FilesTest extends NodeTestBase {
     }
     assertThat(user.get("/files/f").text()).isEqualTo("whole");
     assertThat(user.get("/me").field("usedBytes")).isEqualTo("5");
+  }
+
+  @Test
+  void stoppingLetsAPutInProgressFinish() throws Exception {
+    FutureTask<Boolean> stop =
+        new FutureTask<>(
+            () -> {
+              node.close();
+              return true;
+            });
+    try (Socket socket =
+        user.begin("PUT", "/files/f", "Expect: 100-continue", "Content-Length: 1")) {
+      assertThat(statusLine(socket)).contains("100");
+      new Thread(stop).start();
+      await().until(() -> catchThrowable(() -> user.get("/me").expect(200)) != null);
+      socket.getOutputStream().write('x');
+      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+          .contains("HTTP/1.1 201");
+    } finally {
+      stop.get();
+      node.start();
+    }
+    assertThat(user.get("/files/f").text()).isEqualTo("x");
   }
 
   @Test
