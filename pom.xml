@@ -20,6 +20,7 @@
 
   <modules>
     <module>vfs</module>
+    <module>index</module>
     <module>supernode</module>
     <module>ops</module>
   </modules>
