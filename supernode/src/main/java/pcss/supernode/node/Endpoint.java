@@ -21,8 +21,14 @@ record Endpoint(String protocol, InetSocketAddress address) {
     if (port < 0 || port > 65_535) {
       throw new IOException("The " + protocol + " port must be from 0 to 65535, not " + port + ".");
     }
+    if (host.isBlank()) {
+      throw new IOException("The address to bind is empty.");
+    }
     try {
-      return new Endpoint(protocol, new InetSocketAddress(InetAddress.getAllByName(host)[0], port));
+      InetAddress found = InetAddress.getAllByName(host)[0];
+      // Named as it was typed, since Java would show ::1 as 0:0:0:0:0:0:0:1.
+      InetAddress named = host.contains("%") ? found : InetAddress.getByAddress(host, found.getAddress());
+      return new Endpoint(protocol, new InetSocketAddress(named, port));
     } catch (UnknownHostException e) {
       throw new IOException("Cannot bind " + host + ": it is not an address or a known name.", e);
     }

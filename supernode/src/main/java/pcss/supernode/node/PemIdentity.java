@@ -102,11 +102,14 @@ final class PemIdentity {
           default -> key.getAlgorithm();
         };
     Signature signer = Signature.getInstance(algorithm);
+    byte[] message = certificate.getEncoded();
     signer.initSign(key);
+    signer.update(message);
     byte[] signature = signer.sign();
     try {
       Signature verifier = Signature.getInstance(algorithm);
       verifier.initVerify(certificate.getPublicKey());
+      verifier.update(message);
       return verifier.verify(signature);
     } catch (InvalidKeyException | SignatureException otherKind) {
       return false;

@@ -83,7 +83,7 @@ class NodeTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"RSA,SHA256withRSA", "EC,SHA256withECDSA"})
+  @CsvSource({"RSA,SHA256withRSA", "EC,SHA256withECDSA", "Ed25519,Ed25519"})
   void httpsIsServedFromPemFilesThatBelongTogether(String kind, String signature) throws Exception {
     KeyPairGenerator keys = KeyPairGenerator.getInstance(kind);
     KeyPair pair = keys.generateKeyPair();
