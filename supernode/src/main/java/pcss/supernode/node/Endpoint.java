@@ -27,7 +27,8 @@ record Endpoint(String protocol, InetSocketAddress address) {
     try {
       InetAddress found = InetAddress.getAllByName(host)[0];
       // Named as it was typed, since Java would show ::1 as 0:0:0:0:0:0:0:1.
-      InetAddress named = host.contains("%") ? found : InetAddress.getByAddress(host, found.getAddress());
+      InetAddress named =
+          host.contains("%") ? found : InetAddress.getByAddress(host, found.getAddress());
       return new Endpoint(protocol, new InetSocketAddress(named, port));
     } catch (UnknownHostException e) {
       throw new IOException("Cannot bind " + host + ": it is not an address or a known name.", e);

@@ -12,6 +12,7 @@ import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import pcss.index.SearchIndex;
 import pcss.supernode.accounts.Accounts;
 import pcss.supernode.accounts.User;
 import pcss.supernode.node.Parts.Layer;
@@ -71,9 +72,10 @@ public final class Node implements Closeable {
             Layer.STORAGE, Storage.open(settings.data(), settings.retention(), Clock.systemUTC()));
     RestServer rest = parts.add(Layer.LISTENER, http.open(at -> RestServer.bind(at, tls)));
     Accounts accounts = Accounts.open(storage);
+    SearchIndex index = parts.add(Layer.INDEX, SearchIndex.open(storage));
     Parts.together(
         List.of(
-            () -> rest.start(storage, accounts),
+            () -> rest.start(storage, accounts, index),
             () -> startSftp(sftp, storage, accounts),
             () -> admin = ensureAdmin(accounts, adminPassword, generated)));
     storage.startHousekeeping();

@@ -15,6 +15,7 @@ import org.glassfish.jersey.internal.inject.AbstractBinder;
 import org.glassfish.jersey.server.ServerProperties;
 import org.glassfish.jersey.server.filter.RolesAllowedDynamicFeature;
 import org.glassfish.jersey.server.spi.internal.ResourceMethodInvocationHandlerProvider;
+import pcss.index.SearchIndex;
 import pcss.supernode.accounts.Accounts;
 import pcss.vfs.drive.Storage;
 
@@ -25,12 +26,14 @@ import pcss.vfs.drive.Storage;
 final class JerseyRoutes {
   private JerseyRoutes() {}
 
-  static List<Object> resources(Storage storage, Accounts accounts, Admission admission) {
+  static List<Object> resources(
+      Storage storage, Accounts accounts, SearchIndex index, Admission admission) {
     return List.of(
         new TreeResource(),
         new VersionsResource(),
         new TrashResource(),
         new UploadsResource(admission),
+        new SearchResource(index),
         new UsersResource(storage, accounts),
         new MeResource(accounts));
   }

@@ -23,6 +23,7 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import pcss.index.SearchIndex;
 import pcss.supernode.accounts.Accounts;
 import pcss.vfs.drive.Storage;
 
@@ -99,7 +100,7 @@ public final class RestServer implements Closeable {
   }
 
   /** Returns once every route answers. */
-  public void start(Storage storage, Accounts accounts) throws IOException {
+  public void start(Storage storage, Accounts accounts, SearchIndex index) throws IOException {
     Admission admission = new Admission(Runtime.getRuntime().maxMemory());
     server.setHandler(
         new GracefulHandler(
@@ -107,7 +108,8 @@ public final class RestServer implements Closeable {
                 new PublicPages(storage),
                 new Logins(storage, accounts.authenticator()),
                 admission,
-                JerseyRoutes.handler(JerseyRoutes.resources(storage, accounts, admission)))));
+                JerseyRoutes.handler(
+                    JerseyRoutes.resources(storage, accounts, index, admission)))));
     try {
       server.start();
     } catch (Exception e) {

@@ -168,6 +168,30 @@ paths:
       operationId: cancelUpload
       summary: Give an upload up.
       responses: {"204": {description: Ended.}, default: {$ref: "#/components/responses/problem"}}
+  /search:
+    get:
+      operationId: search
+      summary: Find the caller's files by name and content, best first.
+      parameters:
+        - {name: q, in: query, schema: {type: string}}
+        - {name: type, in: query, description: "Kinds or extensions, with commas.", schema: {type: string}}
+        - {name: folder, in: query, schema: {type: string}}
+        - {name: minSize, in: query, schema: {type: integer, format: int64}}
+        - {name: maxSize, in: query, schema: {type: integer, format: int64}}
+        - {name: after, in: query, description: A date or time; inclusive., schema: {type: string}}
+        - {name: before, in: query, description: A date or time; exclusive., schema: {type: string}}
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: A page of hits.
+          content: {application/json: {schema: {$ref: "#/components/schemas/HitPage"}}}
+        default: {$ref: "#/components/responses/problem"}
+  /search/rebuild:
+    post:
+      operationId: rebuildIndex
+      summary: Index every file again, in the background. Admin only.
+      responses: {"202": {description: Begun.}, default: {$ref: "#/components/responses/problem"}}
   /users:
     get:
       operationId: listUsers

@@ -12,6 +12,7 @@ import java.util.Map;
 import org.glassfish.jersey.server.model.Resource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import pcss.index.SearchIndex;
 import pcss.supernode.accounts.Accounts;
 import pcss.supernode.rest.TestNode.Client;
 import pcss.vfs.drive.Storage;
@@ -48,8 +49,9 @@ class RoutesTest extends NodeTestBase {
   void openApiNamesExactlyTheRoutesServed(@TempDir Path spare) throws IOException {
     List<String> served = new ArrayList<>();
     FileRoutes.METHODS.forEach(method -> served.add(method + " /files/{path}"));
-    try (Storage storage = Storage.open(spare)) {
-      JerseyRoutes.resources(storage, Accounts.open(storage), new Admission(0))
+    try (Storage storage = Storage.open(spare);
+        SearchIndex index = SearchIndex.open(storage)) {
+      JerseyRoutes.resources(storage, Accounts.open(storage), index, new Admission(0))
           .forEach(resource -> collect("", Resource.from(resource.getClass()), served));
     }
     assertThat(documentedRoutes()).containsExactlyInAnyOrderElementsOf(served);
