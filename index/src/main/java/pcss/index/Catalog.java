@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.logging.Level;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.index.ConcurrentMergeScheduler;
@@ -55,6 +56,14 @@ import org.slf4j.LoggerFactory;
 /** The Lucene index on disk, as its one writer sees it. Not thread-safe. */
 final class Catalog implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Catalog.class);
+
+  /** On a new JDK it gives advice on vector search, which is not used. Held to keep its level. */
+  private static final java.util.logging.Logger VECTOR_ADVICE =
+      java.util.logging.Logger.getLogger("org.apache.lucene.internal.vectorization");
+
+  static {
+    VECTOR_ADVICE.setLevel(Level.SEVERE);
+  }
 
   /**
    * How far the index had come at a commit.

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.Arrays;
+import java.util.regex.Pattern;
 import pcss.vfs.drive.Download;
 
 /** Takes from a stored file the bytes that its format needs, and no more than the limits allow. */
@@ -18,6 +19,9 @@ final class Excerpt {
   static final int MAX_TAG_BYTES = 4 * MIB;
   private static final int ID3V1_BYTES = 128;
 
+  /** A terminal's escape sequence, whose last letter would join the word after it. */
+  private static final Pattern COLOUR_CODE = Pattern.compile("\\e\\[[0-9;?]*+[A-Za-z]");
+
   private Excerpt() {}
 
   static Format format(Download file) throws IOException {
@@ -27,7 +31,8 @@ final class Excerpt {
   }
 
   static String plainText(Download file) throws IOException {
-    String text = Encodings.decode(head(file, MAX_PLAIN_BYTES)).orElse("");
+    String decoded = Encodings.decode(head(file, MAX_PLAIN_BYTES)).orElse("");
+    String text = decoded.indexOf(0x1B) < 0 ? decoded : COLOUR_CODE.matcher(decoded).replaceAll("");
     return text.substring(0, Math.min(text.length(), MAX_CHARS));
   }
 

@@ -18,8 +18,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +28,7 @@ import pcss.vfs.drive.Download;
  * a document takes too long. One thread extracts; any may close.
  */
 final class Extractor implements Closeable {
-  private static final Duration START_TIME = Duration.ofMinutes(2);
+  private static final Duration START_TIME = Duration.ofSeconds(30);
   private static final List<String> JVM_OPTIONS =
       List.of(
           "-Xms32m",
@@ -78,17 +76,15 @@ final class Extractor implements Closeable {
       // A second try, since the child may just have left for idleness, or been killed from outside.
       for (int attempt = 0; attempt < 2; attempt++) {
         Process process = running();
-        CompletableFuture<Void> deadline = killAfter(timeLimit, process);
-        try {
+        Deadline deadline = new Deadline(process, timeLimit);
+        try (deadline) {
           return Optional.of(ask(process, format));
         } catch (IOException died) {
           end(process);
           requireOpen();
-          if (deadline.isDone()) {
+          if (deadline.passed()) {
             break;
           }
-        } finally {
-          deadline.complete(null);
         }
       }
       return Optional.empty();
@@ -115,20 +111,6 @@ final class Extractor implements Closeable {
     return new String(text, UTF_8);
   }
 
-  /** Completing the result calls the kill off. */
-  private static CompletableFuture<Void> killAfter(Duration limit, Process process) {
-    CompletableFuture<Void> deadline = new CompletableFuture<>();
-    var unused =
-        deadline
-            .orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS)
-            .exceptionally(
-                overrun -> {
-                  process.destroyForcibly();
-                  return null;
-                });
-    return deadline;
-  }
-
   private Process running() throws IOException {
     Process process;
     Path scratch = folder.resolve("scratch");
@@ -143,8 +125,8 @@ final class Extractor implements Closeable {
       process = command(scratch).redirectError(log.toFile()).start();
       child = process;
     }
-    CompletableFuture<Void> deadline = killAfter(START_TIME, process);
-    try {
+    Deadline deadline = new Deadline(process, START_TIME);
+    try (deadline) {
       if (new DataInputStream(process.getInputStream()).readInt() != ExtractorMain.READY) {
         throw new IOException("It wrote something else than its greeting.");
       }
@@ -153,8 +135,6 @@ final class Extractor implements Closeable {
       end(process);
       String said = new String(Files.readAllBytes(log), UTF_8).strip();
       throw new IOException("The extractor process did not start. " + said, e);
-    } finally {
-      deadline.complete(null);
     }
   }
 

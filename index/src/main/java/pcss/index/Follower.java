@@ -76,7 +76,9 @@ final class Follower {
       tidy();
       return true;
     }
-    Duration slice = changed && gather() ? BUSY_SLICE : SLICE;
+    if (changed) {
+      gather();
+    }
     if (changed && mirror.walksLeft() < MAX_WALKS) {
       Optional<List<Change>> changes = feed.after(position, FEED_BATCH);
       if (changes.isEmpty()) {
@@ -87,8 +89,8 @@ final class Follower {
     }
     List<ExtractionQueue.Result> results = extractions.takeResults();
     mirror.absorb(results);
-    mirror.walk(after(slice));
-    mirror.readText(after(slice));
+    mirror.walk(slice());
+    mirror.readText(slice());
     unsaved = true;
     publish();
     // At once after a fatal document, so that a crash does not bring it back.
@@ -99,21 +101,18 @@ final class Follower {
     return true;
   }
 
-  /** Waits for a pause in the changes; true if none came. */
-  private boolean gather() throws IOException, InterruptedException {
+  /** Waits for a pause in the changes, but not for long. */
+  private void gather() throws InterruptedException {
     long start = System.nanoTime();
     for (long seen = feed.head(); seen - position < FEED_BATCH; ) {
       // A sleep, since waiting on the feed would wake this thread for every change.
       Thread.sleep(QUIET.toMillis());
       long head = feed.head();
-      if (head == seen) {
-        return false;
-      } else if (elapsed(start, MAX_GATHER)) {
-        break;
+      if (head == seen || elapsed(start, MAX_GATHER)) {
+        return;
       }
       seen = head;
     }
-    return true;
   }
 
   /** Shows searches all that has been written, and gives the extractor its next jobs. */
@@ -148,9 +147,10 @@ final class Follower {
     savedNanos = System.nanoTime();
   }
 
-  private static BooleanSupplier after(Duration time) {
+  /** Says when a slice that starts now is over, which is early once more changes have come. */
+  private BooleanSupplier slice() {
     long start = System.nanoTime();
-    return () -> elapsed(start, time);
+    return () -> elapsed(start, feed.head() > position ? BUSY_SLICE : SLICE);
   }
 
   private static boolean elapsed(long sinceNanos, Duration time) {

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.lucene.index.DirectoryReader;
@@ -24,6 +26,7 @@ import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
 import pcss.vfs.drive.Download;
 import pcss.vfs.drive.Drive;
+import pcss.vfs.drive.FileHandle;
 import pcss.vfs.drive.History;
 
 class FollowingTest {
@@ -68,6 +71,26 @@ class FollowingTest {
     assertThat(node.find("type:file")).containsExactly("/f");
     assertThat(node.find("after")).containsExactly("/f");
     assertThat(node.find("before")).isEmpty();
+  }
+
+  @Test
+  void anOpenFileIsFoundByWhatWasSavedUntilItCloses() throws IOException {
+    node.put("/in/log.txt", "saved ");
+    try (FileHandle file =
+        node.drive.open(DrivePath.parse("/in/log.txt"), Set.of(FileHandle.Flag.WRITE), 0)) {
+      file.write(6, ByteBuffer.wrap("later".getBytes(UTF_8)));
+      node.move("/in", "/out");
+      assertThat(node.find("saved")).containsExactly("/out/log.txt");
+    }
+    assertThat(node.find("\"saved later\"")).containsExactly("/out/log.txt");
+  }
+
+  @Test
+  void aLinkIsNoHitButLeadsAFolderFilterToItsTarget() throws IOException {
+    node.put("/real/a.txt", "needle");
+    node.drive.createLink(DrivePath.parse("/needle"), "real");
+    assertThat(node.find("needle")).containsExactly("/real/a.txt");
+    assertThat(node.find("in:/needle")).containsExactly("/real/a.txt");
   }
 
   @Test

@@ -123,6 +123,7 @@ class FormatsTest {
   void findsMarkdownAndLegacyText() throws IOException {
     assertFound(
         "/read.md", "# Title\n\nSome **bold** [link](x)".getBytes(UTF_8), "\"some bold link\"");
+    assertFound("/build.log", "\33[1;31mFAILED\33[0m twice".getBytes(UTF_8), "\"failed twice\"");
     assertFound("/sjis.txt", "来週の会議は東京で行います。".getBytes("Shift_JIS"), "会議");
     assertFound("/notepad.txt", "Größe".getBytes(UTF_16LE), "grosse");
   }

@@ -30,6 +30,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import pcss.vfs.VfsException;
+import pcss.vfs.VfsException.Reason;
 
 class RecoveryTest {
   @RegisterExtension final Fixture node = new Fixture();
@@ -154,6 +156,20 @@ class RecoveryTest {
 
     full.set(false);
     assertThat(node.find("needle")).containsExactlyInAnyOrder("/docs/a.txt", "/b.txt");
+  }
+
+  @Test
+  void aSearchThatCannotReadSaysSoAndTheIndexIsRepaired() throws IOException {
+    node.index = SearchIndex.open(node.storage);
+    node.settle();
+    for (Path file : files(".cfs")) {
+      Files.write(file, new byte[0]);
+    }
+
+    assertThatThrownBy(() -> node.searchNow("needle"))
+        .isInstanceOfSatisfying(
+            VfsException.class, e -> assertThat(e.reason()).isEqualTo(Reason.UNAVAILABLE));
+    assertThat(node.find("needle")).containsExactly("/docs/a.txt");
   }
 
   @Test
