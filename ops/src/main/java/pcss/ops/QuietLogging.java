@@ -28,6 +28,9 @@ public final class QuietLogging extends ContextAwareBase implements Configurator
     logs.getLogger("ROOT").setLevel(level.isGreaterOrEqual(Level.WARN) ? Level.ERROR : Level.INFO);
     logs.getLogger("ROOT").addAppender(appender);
     logs.getLogger("pcss").setLevel(level);
+    // MINA logs under the name of our subclass of its session.
+    logs.getLogger("pcss.supernode.sftp.CipherSteering")
+        .setLevel(logs.getLogger("ROOT").getLevel());
     SLF4JBridgeHandler.removeHandlersForRootLogger();
     SLF4JBridgeHandler.install();
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
