@@ -87,6 +87,7 @@ final class Catalog implements Closeable {
   private final Set<Key> unrefreshed = new HashSet<>();
   private final List<TermsEnum> keys = new ArrayList<>();
   private DirectoryReader reader;
+  private Numbers numbers;
 
   private Catalog(IndexWriter writer, String storageId, Optional<Checkpoint> saved)
       throws IOException {
@@ -97,6 +98,7 @@ final class Catalog implements Closeable {
       unverified.addAll(SegmentInfos.readLatestCommit(writer.getDirectory()).files(false));
     }
     this.reader = DirectoryReader.open(writer);
+    this.numbers = new Numbers(reader);
   }
 
   /**
@@ -239,12 +241,12 @@ final class Catalog implements Closeable {
         doc,
         number(doc, Schema.FINGERPRINT),
         number(doc, Schema.CONTENT),
-        Schema.number(reader, doc, Schema.URGENCY).isEmpty(),
-        Schema.number(reader, doc, Schema.HIDDEN).isPresent());
+        number(doc, Schema.URGENCY) == Schema.NOT_WAITING,
+        numbers.get(doc, Schema.HIDDEN).isPresent());
   }
 
   private long number(int doc, String field) throws IOException {
-    return Schema.number(reader, doc, field).orElseThrow();
+    return numbers.get(doc, field).orElseThrow();
   }
 
   String text(Indexed indexed) throws IOException {
@@ -320,6 +322,7 @@ final class Catalog implements Closeable {
     if (newer != null) {
       DirectoryReader older = reader;
       reader = newer;
+      numbers = new Numbers(newer);
       keys.clear();
       older.decRef();
     }

@@ -2,11 +2,9 @@ package pcss.index;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoField;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.apache.lucene.document.Document;
@@ -17,12 +15,7 @@ import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.document.StoredField;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.document.TextField;
-import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.IndexOptions;
-import org.apache.lucene.index.IndexReader;
-import org.apache.lucene.index.LeafReaderContext;
-import org.apache.lucene.index.NumericDocValues;
-import org.apache.lucene.index.ReaderUtil;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.FieldExistsQuery;
 import org.apache.lucene.search.Query;
@@ -32,7 +25,7 @@ import pcss.vfs.Entry;
 /** The Lucene document of one entry. */
 final class Schema {
   /** Raise this with any change to the fields or to {@link Words}: the index then rebuilds. */
-  static final String VERSION = "1";
+  static final String VERSION = "2";
 
   static final String KEY = "key";
   static final String DRIVE = "drive";
@@ -59,6 +52,9 @@ final class Schema {
 
   /** When the entry was deleted. Its document is kept a while, for a restore to take its text. */
   static final String HIDDEN = "hidden";
+
+  /** The urgency of an entry whose text has been read. */
+  static final long NOT_WAITING = -1;
 
   private static final int PAGE_CHARS = 16 * 1024;
   private static final FieldType WITH_OFFSETS = new FieldType(TextField.TYPE_NOT_STORED);
@@ -136,8 +132,11 @@ final class Schema {
     }
     if (stage != Stage.DONE) {
       document.add(keyword(STAGE, stage.name()));
-      document.add(new NumericDocValuesField(URGENCY, urgency));
     }
+    // A point too, which lets a search for the most urgent skip the rest.
+    long rank = stage == Stage.DONE ? NOT_WAITING : urgency;
+    document.add(new NumericDocValuesField(URGENCY, rank));
+    document.add(new LongPoint(URGENCY, rank));
     if (!text.isEmpty()) {
       document.add(new Field(TEXT, text, WITH_OFFSETS));
     }
@@ -148,15 +147,6 @@ final class Schema {
       from = end;
     }
     return document;
-  }
-
-  /** A document's value in a numeric field, if it has one. */
-  static OptionalLong number(IndexReader reader, int doc, String field) throws IOException {
-    LeafReaderContext leaf = reader.leaves().get(ReaderUtil.subIndex(doc, reader.leaves()));
-    NumericDocValues values = DocValues.getNumeric(leaf.reader(), field);
-    return values.advanceExact(doc - leaf.docBase)
-        ? OptionalLong.of(values.longValue())
-        : OptionalLong.empty();
   }
 
   private static Field keyword(String field, String value) {

@@ -6,7 +6,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.FieldDoc;
@@ -77,6 +76,7 @@ final class Search {
     IndexSearcher searcher = lease.searcher();
     Query rewritten = searcher.rewrite(query);
     Snippets snippets = new Snippets(searcher, wanted);
+    Numbers numbers = new Numbers(searcher.getIndexReader());
     List<SearchHit> hits = new ArrayList<>();
     FieldDoc last = null;
     int passed = 0;
@@ -95,7 +95,7 @@ final class Search {
       for (int i = 0; i < top.scoreDocs.length && hits.size() < limit; i++) {
         last = (FieldDoc) top.scoreDocs[i];
         if (passed++ >= offset) {
-          Optional<SearchHit> hit = confirm(searcher.getIndexReader(), last, snippets);
+          Optional<SearchHit> hit = confirm(last.doc, numbers, snippets);
           hit.ifPresent(hits::add);
           stale += hit.isEmpty() ? 1 : 0;
         }
@@ -106,15 +106,15 @@ final class Search {
   }
 
   /** The hit, unless the entry has changed in a way that may have ended the match. */
-  private Optional<SearchHit> confirm(IndexReader reader, FieldDoc found, Snippets snippets)
+  private Optional<SearchHit> confirm(int doc, Numbers numbers, Snippets snippets)
       throws IOException {
-    Entry entry = drive.find((Long) found.fields[2]).orElse(null);
+    Entry entry = drive.find(numbers.get(doc, Schema.ID).orElseThrow()).orElse(null);
     if (entry == null
-        || Schema.content(entry) != Schema.number(reader, found.doc, Schema.CONTENT).orElseThrow()
+        || Schema.content(entry) != numbers.get(doc, Schema.CONTENT).orElseThrow()
         || !folders.stream().allMatch(entry.path()::startsWith)) {
       return Optional.empty();
     }
-    Snippets.Snippet snippet = snippets.of(found.doc);
+    Snippets.Snippet snippet = snippets.of(doc);
     return stillNamed(snippet.indexedPath(), entry)
         ? Optional.of(new SearchHit(entry, snippet.text(), snippet.highlights()))
         : Optional.empty();

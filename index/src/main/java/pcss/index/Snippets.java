@@ -20,7 +20,7 @@ import org.apache.lucene.search.Weight;
 final class Snippets {
   private static final int LENGTH = 200;
   private static final int LEAD = 60;
-  private static final int MAX_PLACES = 32;
+  private static final int MAX_PLACES = 256;
   private static final int FIRST_LOOK = 8 * 1024;
   private static final Pattern BLANKS = Pattern.compile("[\\s\\p{Z}\\p{Cc}\\uFFFD]+");
 
