@@ -13,13 +13,13 @@ import pcss.vfs.drive.Storage;
  * Follows the change feed for as long as one catalog stays open, in rounds: names, then folders,
  * then text, the last two for a short time each.
  *
- * <p>While changes stream in it gives way: it lets them gather for up to a second, and cuts its
- * slices short, so that uploads keep the processors.
+ * <p>While changes stream in it gives way: it lets them gather for up to 1.5 s, and cuts its slices
+ * short, so that uploads keep the processors.
  */
 final class Follower {
   private static final Duration IDLE_WAIT = Duration.ofMillis(200);
   private static final Duration QUIET = Duration.ofMillis(50);
-  private static final Duration MAX_GATHER = Duration.ofSeconds(1);
+  private static final Duration MAX_GATHER = Duration.ofMillis(1500);
   private static final Duration SLICE = Duration.ofMillis(250);
   private static final Duration BUSY_SLICE = Duration.ofMillis(40);
   private static final Duration COMMIT_INTERVAL = Duration.ofSeconds(30);
