@@ -5,46 +5,35 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.PublicKey;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import org.apache.sshd.common.AttributeRepository.AttributeKey;
 import org.apache.sshd.common.SshConstants;
 import org.apache.sshd.common.session.Session;
 import org.apache.sshd.common.session.SessionListener;
-import org.apache.sshd.server.auth.AsyncAuthException;
 import org.apache.sshd.server.session.ServerSession;
 import pcss.supernode.accounts.Authenticator;
 import pcss.supernode.accounts.Login;
 import pcss.supernode.accounts.ThrottledException;
 
-/** Lets connections log in, and bounds those that have not yet. */
-final class Door implements SessionListener, AutoCloseable {
+/** Lets connections log in, and bounds in number and time those that have not yet. */
+final class Door implements SessionListener {
   private static final int STRANGERS = 256;
   private static final int STRANGERS_PER_ADDRESS = 64;
+  private static final Executor AFTER_THE_TIME_TO_LOG_IN =
+      CompletableFuture.delayedExecutor(1, TimeUnit.MINUTES, Runnable::run);
 
-  /** Also set for a key that is merely offered; the key that signs is always the last one. */
-  private static final AttributeKey<Login> BY_KEY = new AttributeKey<>();
-
-  private static final AttributeKey<Login> BY_PASSWORD = new AttributeKey<>();
-  private static final AttributeKey<Boolean> CHECKING = new AttributeKey<>();
+  /** Also set for a key that is merely offered; the credential that succeeds is always the last. */
+  private static final AttributeKey<Login> LOGIN = new AttributeKey<>();
 
   private final Authenticator authenticator;
 
-  /** Hashing a password takes long, and the network threads are shared by all transfers. */
-  private final ExecutorService checks =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "pcss-sftp-login");
-            thread.setDaemon(true);
-            return thread;
-          });
-
   @GuardedBy("this")
-  private final Map<Session, InetAddress> strangers = new HashMap<>();
+  private final Map<Long, Session> strangers = new HashMap<>();
 
   Door(Authenticator authenticator) {
     this.authenticator = authenticator;
@@ -52,10 +41,7 @@ final class Door implements SessionListener, AutoCloseable {
 
   /** How an authenticated connection got in. */
   static Login loginOf(ServerSession session) throws IOException {
-    Login login = session.getAttribute(BY_PASSWORD);
-    if (login == null) {
-      login = session.getAttribute(BY_KEY);
-    }
+    Login login = session.getAttribute(LOGIN);
     if (login == null || !login.user().name().equals(session.getUsername())) {
       throw new IOException("The connection has not logged in");
     }
@@ -63,34 +49,22 @@ final class Door implements SessionListener, AutoCloseable {
   }
 
   boolean admitKey(String name, PublicKey key, ServerSession session) {
-    Optional<Login> login = authenticator.key(name, key);
-    login.ifPresent(found -> session.setAttribute(BY_KEY, found));
-    return login.isPresent();
+    return admit(session, authenticator.key(name, key));
   }
 
   boolean admitPassword(String name, String password, ServerSession session) {
-    // One check at a time for a connection keeps the threads as few as the strangers.
-    if (session.setAttribute(CHECKING, true) != null) {
+    try {
+      return admit(session, authenticator.password(name, password, address(session)));
+    } catch (ThrottledException e) {
+      turnAway(
+          session, SshConstants.SSH2_DISCONNECT_BY_APPLICATION, String.valueOf(e.getMessage()));
       return false;
     }
-    AsyncAuthException answer = new AsyncAuthException();
-    checks.execute(
-        () -> {
-          Optional<Login> login = Optional.empty();
-          try {
-            login = authenticator.password(name, password, address(session));
-            login.ifPresent(found -> session.setAttribute(BY_PASSWORD, found));
-          } catch (ThrottledException e) {
-            turnAway(
-                session,
-                SshConstants.SSH2_DISCONNECT_BY_APPLICATION,
-                String.valueOf(e.getMessage()));
-          } finally {
-            session.removeAttribute(CHECKING);
-            answer.setAuthed(login.isPresent());
-          }
-        });
-    throw answer;
+  }
+
+  private static boolean admit(Session session, Optional<Login> login) {
+    login.ifPresent(found -> session.setAttribute(LOGIN, found));
+    return login.isPresent();
   }
 
   private static InetAddress address(Session session) {
@@ -101,21 +75,28 @@ final class Door implements SessionListener, AutoCloseable {
     try {
       session.disconnect(code, reason);
     } catch (IOException alreadyGone) {
-      session.close(true);
+      session.getIoSession().close(true);
     }
   }
 
   @Override
-  public void sessionCreated(Session session) {
+  public synchronized void sessionCreated(Session session) {
     InetAddress from = address(session);
-    synchronized (this) {
-      if (strangers.size() < STRANGERS
-          && Collections.frequency(strangers.values(), from) < STRANGERS_PER_ADDRESS) {
-        strangers.put(session, from);
-        return;
-      }
+    long neighbours = strangers.values().stream().map(Door::address).filter(from::equals).count();
+    if (strangers.size() >= STRANGERS || neighbours >= STRANGERS_PER_ADDRESS) {
+      session.getIoSession().close(true);
+      return;
     }
-    session.close(true);
+    long id = session.getIoSession().getId();
+    strangers.put(id, session);
+    AFTER_THE_TIME_TO_LOG_IN.execute(() -> dropIfStranger(id));
+  }
+
+  private synchronized void dropIfStranger(long id) {
+    Session session = strangers.remove(id);
+    if (session != null) {
+      session.getIoSession().close(true);
+    }
   }
 
   @Override
@@ -127,11 +108,6 @@ final class Door implements SessionListener, AutoCloseable {
 
   @Override
   public synchronized void sessionClosed(Session session) {
-    strangers.remove(session);
-  }
-
-  @Override
-  public void close() {
-    checks.shutdown();
+    strangers.remove(session.getIoSession().getId());
   }
 }

@@ -56,7 +56,7 @@ final class Extensions {
       case LIMITS ->
           reply
               .begin(Reply.EXTENDED, id)
-              .uint64(Inbox.MAX_PACKET)
+              .uint64(Framer.MAX_PACKET)
               .uint64(Operations.MAX_DATA)
               .uint64(Operations.MAX_DATA)
               .uint64(Sessions.HANDLES_PER_USER);

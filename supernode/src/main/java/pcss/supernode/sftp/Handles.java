@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import pcss.vfs.VfsException;
@@ -58,13 +59,12 @@ final class Handles implements AutoCloseable {
     return get(handle, FileHandle.class);
   }
 
-  void close(String handle) throws VfsException {
+  /** Forgets a handle, and returns its file, if it has one, for the caller to close. */
+  @Nullable FileHandle remove(String handle) throws VfsException {
     Object found = get(handle, Object.class);
     open.remove(handle);
     allowance.release();
-    if (found instanceof FileHandle file) {
-      file.close();
-    }
+    return found instanceof FileHandle file ? file : null;
   }
 
   /** Saves what the client left open. */
@@ -72,7 +72,10 @@ final class Handles implements AutoCloseable {
   public void close() {
     for (String handle : List.copyOf(open.keySet())) {
       try {
-        close(handle);
+        FileHandle file = remove(handle);
+        if (file != null) {
+          file.close();
+        }
       } catch (VfsException e) {
         LOG.warn("A file that a dropped connection left open was not saved: {}", e.reason());
       }

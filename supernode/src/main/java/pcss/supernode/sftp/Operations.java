@@ -1,8 +1,11 @@
 package pcss.supernode.sftp;
 
+import java.nio.ByteBuffer;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import pcss.vfs.Attributes;
 import pcss.vfs.DrivePath;
 import pcss.vfs.Entry;
@@ -14,7 +17,9 @@ import pcss.vfs.drive.FileHandle.Flag;
 /** Answers the requests of SFTP version 3 from one drive. For one thread. */
 final class Operations implements AutoCloseable {
   /** The most that one read returns or one write may bring. */
-  static final int MAX_DATA = Inbox.MAX_PACKET - 1024;
+  static final int MAX_DATA = Framer.MAX_PACKET - 1024;
+
+  private static final int SMALL = 48 << 10;
 
   private static final int INIT = 1;
   private static final int OPEN = 3;
@@ -45,29 +50,61 @@ final class Operations implements AutoCloseable {
   private final Handles handles;
   private final Owner owner;
   private final Extensions extensions;
+  private final Closings closings;
 
-  Operations(Drive drive, Handles handles, Owner owner) {
+  /** {@code lateAnswers} is called on another thread. */
+  Operations(Drive drive, Handles handles, Owner owner, Consumer<Reply> lateAnswers) {
+    this.closings = new Closings(lateAnswers);
     this.drive = drive;
     this.handles = handles;
     this.owner = owner;
     this.extensions = new Extensions(drive, handles);
   }
 
-  /** Leaves exactly one packet in {@code reply}: a plain success, unless a request says more. */
-  void answer(Request request, Reply reply) {
+  /** Whether a request and its reply move too few bytes to be worth another thread. */
+  static boolean isSmall(byte[] packet) {
+    // A read ends in its length.
+    return packet[0] == READ
+        ? Integer.compareUnsigned(ByteBuffer.wrap(packet).getInt(packet.length - 4), SMALL) <= 0
+        : packet.length <= SMALL;
+  }
+
+  /**
+   * Leaves one packet in {@code reply}: a plain success, unless a request says more.
+   *
+   * @return false if the answer will come late instead
+   */
+  boolean answer(Request request, Reply reply) {
     reply.ok(request.id());
     try {
+      if (request.type() == CLOSE) {
+        return close(request.id(), handles.remove(request.text()));
+      }
       dispatch(request, request.id(), reply);
     } catch (VfsException e) {
       reply.refusal(request.id(), e);
     }
+    return true;
+  }
+
+  private boolean close(int id, @Nullable FileHandle file) throws VfsException {
+    if (file != null && file.needsSave()) {
+      closings.begin(id, file);
+      return false;
+    }
+    if (file != null) {
+      file.close();
+    }
+    return true;
   }
 
   private void dispatch(Request request, int id, Reply reply) throws VfsException {
+    if (request.type() == RENAME || request.type() == REMOVE || request.type() == EXTENDED) {
+      closings.awaitAll();
+    }
     switch (request.type()) {
       case INIT -> Extensions.announce(reply.begin(Reply.VERSION, 3));
       case OPEN -> reply.begin(Reply.HANDLE, id).text(open(request));
-      case CLOSE -> handles.close(request.text());
       case READ -> read(request, reply);
       case WRITE -> handles.file(request.text()).write(request.uint64(), request.bytes());
       case LSTAT -> owner.attributes(drive.statLink(request.path()), reply.begin(Reply.ATTRS, id));
@@ -108,6 +145,8 @@ final class Operations implements AutoCloseable {
     }
     if (!flags.contains(Flag.WRITE)) {
       flags.add(Flag.READ);
+    } else if (!flags.contains(Flag.EXCLUSIVE)) {
+      closings.awaitFile(drive, path);
     }
     return handles.add(() -> drive.open(path, flags, mode));
   }
@@ -129,6 +168,7 @@ final class Operations implements AutoCloseable {
   }
 
   private void change(DrivePath path, Request.Changes changes) throws VfsException {
+    closings.awaitFile(drive, path);
     if (changes.size().isPresent()) {
       drive.truncate(path, changes.size().getAsLong());
     }
@@ -157,6 +197,7 @@ final class Operations implements AutoCloseable {
 
   @Override
   public void close() {
+    closings.close();
     handles.close();
   }
 }

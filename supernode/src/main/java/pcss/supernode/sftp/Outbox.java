@@ -5,33 +5,37 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import org.apache.sshd.common.SshConstants;
 import org.apache.sshd.common.channel.RemoteWindow;
-import org.apache.sshd.common.io.IoWriteFuture;
 import org.apache.sshd.common.util.buffer.Buffer;
+import org.apache.sshd.common.util.threads.ThreadUtils;
 import org.apache.sshd.server.channel.ChannelSession;
 
 /** Sends replies as fast as the client takes them, and drops them once the client is gone. */
 final class Outbox {
   /** How long a client may take nothing before it is dropped. */
-  static final Duration PATIENCE = Duration.ofHours(1);
-
-  /** Bounds the memory for a client that grants a huge window and then reads slowly. */
-  private static final int IN_FLIGHT = 16;
+  private static final Duration PATIENCE = Duration.ofHours(1);
 
   private static final int MAX_SSH_PACKET = 32 << 10;
 
   private final ChannelSession channel;
-  private final Deque<IoWriteFuture> inFlight = new ArrayDeque<>();
+  private final Wire wire;
   private final boolean showsErrors;
   private String lastWarning = "";
-  private boolean gone;
+  private volatile boolean gone;
 
   Outbox(ChannelSession channel) {
     this.channel = channel;
+    this.wire = (Wire) channel.getSession().getIoSession();
     this.showsErrors = CipherSteering.isOpenSsh(channel.getSession().getClientVersion());
+  }
+
+  /**
+   * Whether any reply can go without waiting for the client to widen its window. The thread that
+   * reads the connection must never wait for that, since only it would read the news.
+   */
+  boolean takesAnyReply() {
+    return channel.getRemoteWindow().getSize() >= Framer.MAX_PACKET;
   }
 
   /** Lets the client send {@code bytes} more. */
@@ -45,7 +49,24 @@ final class Outbox {
     }
   }
 
-  void send(Reply reply) throws InterruptedException {
+  /**
+   * Sends from a thread that the connection's reader may be waiting for. During a key exchange,
+   * which needs that reader, MINA then queues the packet and does not block.
+   */
+  void sendLate(Reply reply) {
+    try {
+      ThreadUtils.runAsInternal(
+          reply,
+          late -> {
+            send(late);
+            return true;
+          });
+    } catch (IOException e) {
+      giveUp();
+    }
+  }
+
+  synchronized void send(Reply reply) {
     String warning = reply.warning();
     // OpenSSH's clients say only "Failure", but they pass on what the server writes to stderr.
     if (showsErrors && warning != null && !warning.equals(lastWarning)) {
@@ -56,7 +77,7 @@ final class Outbox {
     send(reply.packet(), false);
   }
 
-  private void send(ByteBuffer bytes, boolean toStderr) throws InterruptedException {
+  private void send(ByteBuffer bytes, boolean toStderr) {
     RemoteWindow window = channel.getRemoteWindow();
     byte type =
         toStderr ? SshConstants.SSH_MSG_CHANNEL_EXTENDED_DATA : SshConstants.SSH_MSG_CHANNEL_DATA;
@@ -72,22 +93,17 @@ final class Outbox {
         }
         packet.putBytes(bytes.array(), bytes.arrayOffset() + bytes.position(), count);
         bytes.position(bytes.position() + count);
-        track(channel.writePacket(packet));
+        wire.moreFollows(bytes.hasRemaining() && window.getSize() > 0);
+        channel.writePacket(packet);
       }
-    } catch (IOException | IllegalStateException e) {
+    } catch (IOException | InterruptedException | IllegalStateException e) {
       giveUp();
-    }
-  }
-
-  private void track(IoWriteFuture write) throws IOException {
-    inFlight.add(write);
-    while (!inFlight.isEmpty() && (inFlight.size() > IN_FLIGHT || inFlight.element().isDone())) {
-      inFlight.remove().verify(PATIENCE);
     }
   }
 
   private void giveUp() {
     gone = true;
+    wire.moreFollows(false);
     channel.close(true);
   }
 }

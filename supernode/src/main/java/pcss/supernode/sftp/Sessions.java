@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
 import org.apache.sshd.common.SshConstants;
 import org.apache.sshd.server.channel.ChannelSession;
 import org.apache.sshd.server.command.Command;
@@ -41,18 +42,22 @@ final class Sessions implements SubsystemFactory {
 
   @Override
   public Command createSubsystem(ChannelSession channel) throws IOException {
-    return new SftpChannel(this, Door.loginOf(channel.getServerSession()));
+    return new SftpChannel(this, Door.loginOf(channel.getServerSession()), channel);
   }
 
   /** Counts a session, which must then {@link #end}. */
-  Operations begin(Login login, ChannelSession channel) throws IOException {
+  Operations begin(Login login, ChannelSession channel, Consumer<Reply> lateAnswers)
+      throws IOException {
     long drive = login.user().driveId();
     synchronized (this) {
       Share share = users.computeIfAbsent(drive, id -> new Share());
       if (share.sessions < PER_USER) {
         share.sessions++;
         return new Operations(
-            storage.drive(drive), new Handles(share.handles), owner.named(login.user().name()));
+            storage.drive(drive),
+            new Handles(share.handles),
+            owner.named(login.user().name()),
+            lateAnswers);
       }
     }
     String reason = "A user can have " + PER_USER + " SFTP sessions at once.";

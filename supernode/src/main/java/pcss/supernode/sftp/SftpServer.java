@@ -2,7 +2,6 @@ package pcss.supernode.sftp;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.net.BindException;
 import java.net.InetSocketAddress;
 import java.security.KeyPair;
 import java.time.Duration;
@@ -11,9 +10,7 @@ import org.apache.sshd.common.config.keys.KeyUtils;
 import org.apache.sshd.common.file.nonefs.NoneFileSystemFactory;
 import org.apache.sshd.common.global.KeepAliveHandler;
 import org.apache.sshd.common.io.IoSession;
-import org.apache.sshd.common.io.nio2.Nio2ServiceFactoryFactory;
 import org.apache.sshd.common.keyprovider.KeyPairProvider;
-import org.apache.sshd.common.session.SessionHeartbeatController;
 import org.apache.sshd.core.CoreModuleProperties;
 import org.apache.sshd.server.ServerBuilder;
 import org.apache.sshd.server.SshServer;
@@ -32,13 +29,11 @@ public final class SftpServer implements Closeable {
   private static final int CHANNELS_PER_CONNECTION = 16;
 
   private final SshServer ssh;
-  private final Door door;
   private final Sessions sessions;
   private final String fingerprint;
 
-  private SftpServer(SshServer ssh, Door door, Sessions sessions, String fingerprint) {
+  private SftpServer(SshServer ssh, Sessions sessions, String fingerprint) {
     this.ssh = ssh;
-    this.door = door;
     this.sessions = sessions;
     this.fingerprint = fingerprint;
   }
@@ -64,7 +59,7 @@ public final class SftpServer implements Closeable {
             .build();
     ssh.setHost(address.getAddress().getHostAddress());
     ssh.setPort(address.getPort());
-    ssh.setIoServiceFactoryFactory(new Nio2ServiceFactoryFactory());
+    ssh.setIoServiceFactoryFactory(new Listener());
     ssh.setKeyPairProvider(KeyPairProvider.wrap(hostKeys));
     ssh.setUserAuthFactories(
         List.of(UserAuthPublicKeyFactory.INSTANCE, UserAuthPasswordFactory.INSTANCE));
@@ -82,29 +77,23 @@ public final class SftpServer implements Closeable {
         });
     tune(ssh);
     SftpServer server =
-        new SftpServer(ssh, door, sessions, KeyUtils.getFingerPrint(hostKeys.get(0).getPublic()));
+        new SftpServer(ssh, sessions, KeyUtils.getFingerPrint(hostKeys.get(0).getPublic()));
     try {
       ssh.start();
     } catch (IOException e) {
       server.close();
-      throw e.getCause() instanceof BindException cause ? cause : e;
+      throw e;
     }
     return server;
   }
 
   private static void tune(SshServer ssh) {
     CoreModuleProperties.SERVER_IDENTIFICATION.set(ssh, "pcss");
-    CoreModuleProperties.TCP_NODELAY.set(ssh, true);
-    CoreModuleProperties.SOCKET_BACKLOG.set(ssh, 256);
-    CoreModuleProperties.NIO2_READ_BUFFER_SIZE.set(ssh, 128 << 10);
-    CoreModuleProperties.AUTH_TIMEOUT.set(ssh, Duration.ofMinutes(1));
     CoreModuleProperties.MAX_CONCURRENT_CHANNELS.set(ssh, CHANNELS_PER_CONNECTION);
     CoreModuleProperties.MAX_CONCURRENT_SESSIONS.set(ssh, Sessions.PER_USER);
-    // A mounted drive is idle for days. The heartbeat lets TCP notice a client that has vanished.
+    // MINA's one timer thread would write to a connection, and might block there.
+    CoreModuleProperties.AUTH_TIMEOUT.set(ssh, Duration.ZERO);
     CoreModuleProperties.IDLE_TIMEOUT.set(ssh, Duration.ZERO);
-    CoreModuleProperties.NIO2_READ_TIMEOUT.set(ssh, Duration.ZERO);
-    CoreModuleProperties.NIO2_MIN_WRITE_TIMEOUT.set(ssh, Outbox.PATIENCE);
-    ssh.setSessionHeartbeat(SessionHeartbeatController.HeartbeatType.IGNORE, Duration.ofMinutes(1));
   }
 
   public int port() {
@@ -122,7 +111,6 @@ public final class SftpServer implements Closeable {
     try {
       ssh.stop(true);
     } finally {
-      door.close();
       sessions.awaitEnd();
     }
   }

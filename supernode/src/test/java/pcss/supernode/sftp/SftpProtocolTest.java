@@ -29,7 +29,9 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -350,7 +352,7 @@ class SftpProtocolTest {
   }
 
   @Test
-  void anyPacketGetsOneAnswerWithItsOwnId() throws IOException {
+  void anyPacketGetsOneAnswerWithItsOwnId() throws InterruptedException {
     Random random = new Random(1);
     String[] texts = {
       "",
@@ -366,9 +368,10 @@ class SftpProtocolTest {
       "statvfs@openssh.com"
     };
     Set<Byte> answers = new HashSet<>();
-    Reply reply = new Reply();
+    BlockingQueue<Reply> late = new LinkedBlockingQueue<>();
+    Reply prompt = new Reply();
     try (Operations operations =
-        new Operations(drive, new Handles(new Semaphore(3)), Owner.of(data))) {
+        new Operations(drive, new Handles(new Semaphore(3)), Owner.of(data), late::add)) {
       for (int id = 0; id < 30_000; id++) {
         ByteBuffer packet = ByteBuffer.allocate(400);
         packet.put((byte) (random.nextInt(8) == 0 ? 200 : random.nextInt(2, 23))).putInt(id);
@@ -381,7 +384,8 @@ class SftpProtocolTest {
             default -> packet.putLong(random.nextLong());
           }
         }
-        operations.answer(new Request(Arrays.copyOf(packet.array(), packet.position())), reply);
+        Request request = new Request(Arrays.copyOf(packet.array(), packet.position()));
+        Reply reply = operations.answer(request, prompt) ? prompt : late.take();
         assertThat(reply.packet().getInt(5)).isEqualTo(id);
         answers.add(reply.packet().get(4));
       }

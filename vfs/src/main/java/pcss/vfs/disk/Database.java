@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import pcss.vfs.Failures;
 import pcss.vfs.VfsException;
@@ -35,6 +37,7 @@ public final class Database implements AutoCloseable {
   private final @Nullable Sql writer;
   private final Semaphore readers = new Semaphore(READERS);
   private final Deque<Sql> idle = new ConcurrentLinkedDeque<>();
+  private final Lock writing = new ReentrantLock();
   private volatile boolean closed;
 
   private Database(Path file, @Nullable Volume volume, @Nullable Sql writer) {
@@ -95,6 +98,22 @@ public final class Database implements AutoCloseable {
     }
   }
 
+  /**
+   * As {@link #read}, for a few lookups by key. Every commit empties the readers' page caches, so
+   * these borrow the writer's connection when it is free.
+   */
+  public <T> T lookUp(Work<T> work) throws VfsException {
+    if (writer == null || !writing.tryLock()) {
+      return read(work);
+    }
+    try {
+      requireOpen();
+      return transact(writer, "BEGIN", work);
+    } finally {
+      writing.unlock();
+    }
+  }
+
   /** A connection for long reads, which sees the database as it is now until it is closed. */
   public Sql snapshot() throws VfsException {
     Sql sql = connect();
@@ -121,7 +140,16 @@ public final class Database implements AutoCloseable {
   }
 
   /** Commits all of {@code work} or none of it. On a full disk it may be run a second time. */
-  public synchronized <T> T write(Work<T> work) throws VfsException {
+  public <T> T write(Work<T> work) throws VfsException {
+    writing.lock();
+    try {
+      return commit(work);
+    } finally {
+      writing.unlock();
+    }
+  }
+
+  private <T> T commit(Work<T> work) throws VfsException {
     requireOpen();
     if (writer == null || volume == null) {
       throw new IllegalStateException(file + " was opened to read");
@@ -192,10 +220,13 @@ public final class Database implements AutoCloseable {
     } finally {
       readers.release(READERS);
     }
-    synchronized (this) {
+    writing.lock();
+    try {
       if (writer != null) {
         writer.close();
       }
+    } finally {
+      writing.unlock();
     }
   }
 }

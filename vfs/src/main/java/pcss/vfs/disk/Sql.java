@@ -16,6 +16,7 @@ import org.sqlite.JDBC;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteOpenMode;
 import pcss.vfs.Failures;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
@@ -48,6 +49,7 @@ public final class Sql implements AutoCloseable {
     String name = String.valueOf(file.getFileName());
     SQLiteConfig config = new SQLiteConfig();
     config.setReadOnly(!writable);
+    config.setOpenMode(SQLiteOpenMode.NOMUTEX);
     config.setBusyTimeout(10_000);
     config.setGetGeneratedKeys(false);
     config.setTempStore(SQLiteConfig.TempStore.MEMORY);

@@ -25,7 +25,7 @@ record Backend(
 
   /** Runs a query that holds what it finds on a lease, before any collection can take it. */
   <T> T readAndHold(Namespace.Query<T> query) throws VfsException {
-    return chunks.leases().whileSteady(() -> namespace.read(query));
+    return chunks.leases().whileSteady(() -> namespace.lookUp(query));
   }
 
   /** The layers below know what is damaged, but not whose it is. */

@@ -60,7 +60,7 @@ public final class Drive {
   }
 
   private Place resolve(DrivePath path, Resolver.Last last) throws VfsException {
-    return namespace.read(tables -> tables.paths(id).resolve(path, last));
+    return namespace.lookUp(tables -> tables.paths(id).resolve(path, last));
   }
 
   /** What a path leads to, with the size and times that open handles have given it. */

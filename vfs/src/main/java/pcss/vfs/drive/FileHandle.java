@@ -114,6 +114,11 @@ public final class FileHandle implements Closeable {
     }
   }
 
+  /** The {@link Entry#id} of the file. */
+  public long entryId() {
+    return file.entry();
+  }
+
   /** The file as it is now, under the path by which it was opened. */
   public Entry stat() throws VfsException {
     return file.stat(path);
@@ -127,6 +132,7 @@ public final class FileHandle implements Closeable {
   /** Makes the file durable as it is now, whichever handles wrote to it. */
   public void sync() throws VfsException {
     save(false);
+    needsSave = false;
   }
 
   /** Whether {@link #close} has anything to make durable, and so may have to wait for the disk. */
@@ -152,6 +158,8 @@ public final class FileHandle implements Closeable {
     try {
       if (needsSave) {
         save(wrote);
+      } else if (wrote) {
+        file.endVersion();
       }
     } finally {
       registry.release(file);

@@ -125,7 +125,7 @@ final class OpenFile {
     Node stored =
         backend
             .namespace()
-            .read(tables -> Optional.ofNullable(tables.entries().byId(entry)))
+            .lookUp(tables -> Optional.ofNullable(tables.entries().byId(entry)))
             .orElse(view().saved);
     return describe(stored, path);
   }
@@ -274,9 +274,14 @@ final class OpenFile {
       lease.narrowTo(manifest);
     }
     if (isFinal) {
-      interim = 0;
+      endVersion();
     }
     backend.namespace().sync();
+  }
+
+  /** Lets the saved content become a version when it is replaced. */
+  synchronized void endVersion() {
+    interim = 0;
   }
 
   /** Ends this state after its last handle. Writes whose save failed are dropped. */

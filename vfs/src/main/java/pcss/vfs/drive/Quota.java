@@ -12,7 +12,7 @@ import pcss.vfs.tables.DriveTable;
  * been promised and have not committed, so that a refusal comes on the write and not at the end.
  */
 final class Quota {
-  private record Known(long generation, DriveTable.Row row) {}
+  private record Known(long generation, long accountGeneration, DriveTable.Row row) {}
 
   private final Backend backend;
   private final long drive;
@@ -34,7 +34,9 @@ final class Quota {
     void growTo(long total) throws VfsException {
       if (total > bytes) {
         synchronized (Quota.this) {
-          row().requireRoom(promised + total - bytes);
+          if (!isKnownToBeUnlimited()) {
+            row().requireRoom(promised + total - bytes);
+          }
           promised += total - bytes;
         }
         bytes = total;
@@ -59,11 +61,25 @@ final class Quota {
     return new Claim();
   }
 
+  private boolean isKnownToBeUnlimited() {
+    Known last = known;
+    return last != null
+        && last.row.quota() < 0
+        && last.accountGeneration == backend.namespace().accountGeneration();
+  }
+
   private DriveTable.Row row() throws VfsException {
+    long accountGeneration = backend.namespace().accountGeneration();
     long generation = backend.namespace().generation();
     Known last = known;
-    if (last == null || last.generation != generation) {
-      last = new Known(generation, backend.namespace().read(tables -> tables.drives().get(drive)));
+    if (last == null
+        || last.generation != generation
+        || last.accountGeneration != accountGeneration) {
+      last =
+          new Known(
+              generation,
+              accountGeneration,
+              backend.namespace().lookUp(tables -> tables.drives().get(drive)));
       known = last;
     }
     return last.row;

@@ -58,6 +58,6 @@ public final class Records {
 
   /** Grows with every update while this storage is open, and costs one read of memory. */
   public long revision() {
-    return namespace.recordGeneration();
+    return namespace.accountGeneration();
   }
 }

@@ -78,6 +78,11 @@ public final class Namespace implements Closeable {
     return database.read(sql -> query.run(new Tables(sql)));
   }
 
+  /** As {@link #read}, for a few lookups by key, which may briefly hold up a command. */
+  public <T> T lookUp(Query<T> query) throws VfsException {
+    return database.lookUp(sql -> query.run(new Tables(sql)));
+  }
+
   /** For long reads: the state as it is now, until it is closed. */
   public Sql snapshot() throws VfsException {
     return database.snapshot();
@@ -113,9 +118,9 @@ public final class Namespace implements Closeable {
     return state.applied().commands();
   }
 
-  /** As {@link #generation}, for the records alone. */
-  public long recordGeneration() {
-    return state.recordUpdates();
+  /** As {@link #generation}, for records, quotas and the set of drives alone. */
+  public long accountGeneration() {
+    return state.accountUpdates();
   }
 
   /** The position of the last durable change. */

@@ -26,7 +26,7 @@ final class StateMachine {
   private final Object news = new Object();
   private volatile Progress applied;
   private volatile Progress durable = new Progress(-1, 0);
-  private final AtomicLong recordUpdates = new AtomicLong();
+  private final AtomicLong accountUpdates = new AtomicLong();
 
   StateMachine(Database database) throws VfsException {
     this.database = database;
@@ -46,8 +46,8 @@ final class StateMachine {
                 return new Result(outcome, tables.journal().lastChange());
               });
       applied = new Progress(applied.commands + 1, result.change);
-      if (envelope.command() instanceof AccountCommands.UpdateRecords) {
-        recordUpdates.incrementAndGet();
+      if (envelope.command().getClass().getEnclosingClass() == AccountCommands.class) {
+        accountUpdates.incrementAndGet();
       }
       return result.outcome;
     }
@@ -67,8 +67,8 @@ final class StateMachine {
     return durable;
   }
 
-  long recordUpdates() {
-    return recordUpdates.get();
+  long accountUpdates() {
+    return accountUpdates.get();
   }
 
   void markDurable(Progress progress) {
