@@ -19,7 +19,6 @@ import java.util.function.UnaryOperator;
 import java.util.logging.Level;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.document.NumericDocValuesField;
-import org.apache.lucene.index.ConcurrentMergeScheduler;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexFormatTooNewException;
@@ -52,6 +51,8 @@ import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.IOUtils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import pcss.vfs.drive.ChangeFeed;
+import pcss.vfs.drive.Storage;
 
 /** The Lucene index on disk, as its one writer sees it. Not thread-safe. */
 final class Catalog implements Closeable {
@@ -105,11 +106,11 @@ final class Catalog implements Closeable {
    * Opens the index, or starts an empty one in place of one that is missing, damaged, of another
    * version or of another storage.
    */
-  static Catalog open(Path folder, String storageId, UnaryOperator<Directory> disk, boolean discard)
+  static Catalog open(Path folder, Storage storage, UnaryOperator<Directory> disk, boolean discard)
       throws IOException {
     if (!discard) {
       try {
-        return open(disk.apply(new NIOFSDirectory(folder)), storageId, true);
+        return open(disk.apply(new NIOFSDirectory(folder)), storage, true);
       } catch (IndexNotFoundException e) {
         LOG.debug("There is no search index yet", e);
       } catch (IOException | RuntimeException e) {
@@ -126,16 +127,17 @@ final class Catalog implements Closeable {
         IOUtils.rm(folder.resolve(file));
       }
     }
-    return open(disk.apply(directory), storageId, false);
+    return open(disk.apply(directory), storage, false);
   }
 
-  private static Catalog open(Directory directory, String storageId, boolean existing)
+  private static Catalog open(Directory directory, Storage storage, boolean existing)
       throws IOException {
+    String storageId = storage.id();
     IndexWriter writer = null;
     try {
       Optional<Checkpoint> saved =
           existing ? Optional.of(readCheckpoint(directory, storageId)) : Optional.empty();
-      writer = new IndexWriter(directory, configuration());
+      writer = new IndexWriter(directory, configuration(storage.changes()));
       return new Catalog(writer, storageId, saved);
     } catch (IOException | RuntimeException e) {
       IOUtils.closeWhileHandlingException(writer, directory);
@@ -154,21 +156,13 @@ final class Catalog implements Closeable {
         Boolean.parseBoolean(data.get("complete")));
   }
 
-  private static IndexWriterConfig configuration() {
-    ConcurrentMergeScheduler merges =
-        new ConcurrentMergeScheduler() {
-          @Override
-          protected void handleMergeException(Throwable cause) {
-            LOG.debug("A merge failed; the indexer will find its writer closed", cause);
-          }
-        };
-    merges.setMaxMergesAndThreads(6, 1);
+  private static IndexWriterConfig configuration(ChangeFeed feed) {
     TieredMergePolicy policy = new TieredMergePolicy().setMaxMergedSegmentMB(512);
     // One file a segment: fewer to hold open and to sync.
     policy.setNoCFSRatio(1);
     return new IndexWriterConfig(new WordAnalyzer())
         .setCommitOnClose(false)
-        .setMergeScheduler(merges)
+        .setMergeScheduler(new Merges(feed))
         .setMergePolicy(policy)
         .setMaxFullFlushMergeWaitMillis(0);
   }

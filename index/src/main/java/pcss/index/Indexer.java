@@ -120,7 +120,7 @@ final class Indexer implements Closeable {
     boolean suspect = checkAsked.getAndSet(false) || afterFailure;
     long rebuilds = rebuildsAsked.get();
     Path folder = storage.directory().resolve("index");
-    try (Catalog catalog = Catalog.open(folder, storage.id(), disk, rebuilds != rebuildsBegun)) {
+    try (Catalog catalog = Catalog.open(folder, storage, disk, rebuilds != rebuildsBegun)) {
       rebuildsBegun = rebuilds;
       snapshots.unpinAll();
       while (suspect && isOpen()) {

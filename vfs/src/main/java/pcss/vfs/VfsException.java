@@ -63,6 +63,12 @@ public final class VfsException extends IOException {
     return new VfsException(Reason.IS_A_FOLDER, path + " is a folder.");
   }
 
+  /** A refusal is an ordinary answer, and a mounted drive gets thousands, so it has no trace. */
+  @Override
+  public synchronized Throwable fillInStackTrace() {
+    return this;
+  }
+
   public Reason reason() {
     return reason;
   }

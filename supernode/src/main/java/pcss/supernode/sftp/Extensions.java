@@ -25,8 +25,10 @@ final class Extensions {
 
   private final Drive drive;
   private final Handles handles;
+  private final SyncAhead syncAhead;
 
-  Extensions(Drive drive, Handles handles) {
+  Extensions(Drive drive, Handles handles, SyncAhead syncAhead) {
+    this.syncAhead = syncAhead;
     this.drive = drive;
     this.handles = handles;
   }
@@ -51,7 +53,11 @@ final class Extensions {
         handles.get(request.text(), Object.class);
         space(reply.begin(Reply.EXTENDED, id));
       }
-      case FSYNC -> handles.file(request.text()).sync();
+      case FSYNC -> {
+        FileHandle file = handles.file(request.text());
+        syncAhead.synced(file);
+        file.sync();
+      }
       case LSETSTAT -> drive.setAttributes(request.path(), request.changes().attributes(), false);
       case LIMITS ->
           reply

@@ -58,8 +58,7 @@ final class Listing {
     }
   }
 
-  /** Tops the page up. Called after a reply has gone, it works while the client does. */
-  void fetch() throws VfsException {
+  private void fetch() throws VfsException {
     if (!fetchedAll && page.size() < PAGE) {
       List<Entry> more = drive.list(folder, lastName == null ? "" : lastName, PAGE);
       page.addAll(more);

@@ -51,6 +51,7 @@ final class Operations implements AutoCloseable {
   private final Owner owner;
   private final Extensions extensions;
   private final Closings closings;
+  private final SyncAhead syncAhead = new SyncAhead();
 
   /** {@code lateAnswers} is called on another thread. */
   Operations(Drive drive, Handles handles, Owner owner, Consumer<Reply> lateAnswers) {
@@ -58,7 +59,7 @@ final class Operations implements AutoCloseable {
     this.drive = drive;
     this.handles = handles;
     this.owner = owner;
-    this.extensions = new Extensions(drive, handles);
+    this.extensions = new Extensions(drive, handles, syncAhead);
   }
 
   /** Whether a request and its reply move too few bytes to be worth another thread. */
@@ -87,6 +88,11 @@ final class Operations implements AutoCloseable {
     return true;
   }
 
+  /** Does what can be done while the client reads its answer. */
+  void afterAnswer() {
+    syncAhead.run();
+  }
+
   private boolean close(int id, @Nullable FileHandle file) throws VfsException {
     if (file != null && file.needsSave()) {
       closings.begin(id, file);
@@ -106,7 +112,11 @@ final class Operations implements AutoCloseable {
       case INIT -> Extensions.announce(reply.begin(Reply.VERSION, 3));
       case OPEN -> reply.begin(Reply.HANDLE, id).text(open(request));
       case READ -> read(request, reply);
-      case WRITE -> handles.file(request.text()).write(request.uint64(), request.bytes());
+      case WRITE -> {
+        FileHandle file = handles.file(request.text());
+        file.write(request.uint64(), request.bytes());
+        syncAhead.wrote(file);
+      }
       case LSTAT -> owner.attributes(drive.statLink(request.path()), reply.begin(Reply.ATTRS, id));
       case STAT -> owner.attributes(drive.stat(request.path()), reply.begin(Reply.ATTRS, id));
       case FSTAT -> owner.attributes(stat(request.text()), reply.begin(Reply.ATTRS, id));

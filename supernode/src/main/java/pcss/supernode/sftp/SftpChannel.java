@@ -133,6 +133,7 @@ final class SftpChannel implements Command, ChannelSessionAware, ChannelDataRece
         framer.recycle(packet);
         if (answered) {
           outbox.send(reply);
+          operations.afterAnswer();
         }
         return;
       }

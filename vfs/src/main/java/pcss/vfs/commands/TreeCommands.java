@@ -14,7 +14,7 @@ import pcss.vfs.tables.Node;
 import pcss.vfs.tables.Place;
 import pcss.vfs.tables.Resolver;
 
-/** Commands that move, copy and delete entries. */
+/** Commands that move, copy and delete entries. No other command takes a folder from its path. */
 public final class TreeCommands {
   /** The most entries in one copy, which holds up all other writers while it runs. */
   public static final int MAX_COPY_ENTRIES = 200_000;

@@ -18,7 +18,7 @@ import pcss.vfs.chunks.ChunkStore;
  * softly held: a thousand idle handles must not pin a thousand buffers.
  */
 public final class ChunkReader {
-  private static final int AHEAD = 2;
+  private static final int AHEAD = 3;
   private static final int KEPT = AHEAD + 2;
   private static final int HOLE_STEP = 64 << 10;
 

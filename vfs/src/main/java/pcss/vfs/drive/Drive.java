@@ -43,6 +43,7 @@ public final class Drive {
   private final Backend backend;
   private final Namespace namespace;
   private final long id;
+  private final Lookups lookups;
   private final Quota quota;
   private final OpenFiles openFiles;
 
@@ -50,6 +51,7 @@ public final class Drive {
     this.backend = backend;
     this.namespace = backend.namespace();
     this.id = id;
+    this.lookups = new Lookups(namespace, id);
     this.quota = new Quota(backend, id);
     this.openFiles = new OpenFiles(backend, quota);
   }
@@ -60,7 +62,7 @@ public final class Drive {
   }
 
   private Place resolve(DrivePath path, Resolver.Last last) throws VfsException {
-    return namespace.lookUp(tables -> tables.paths(id).resolve(path, last));
+    return lookups.resolve(path, last);
   }
 
   /** What a path leads to, with the size and times that open handles have given it. */

@@ -135,6 +135,12 @@ public final class FileHandle implements Closeable {
     needsSave = false;
   }
 
+  /** Does the first half of a {@link #sync} early. It commits nothing, so it promises nothing. */
+  public void syncContent() throws VfsException {
+    require(Flag.WRITE, 0);
+    file.syncContent();
+  }
+
   /** Whether {@link #close} has anything to make durable, and so may have to wait for the disk. */
   public boolean needsSave() {
     return needsSave;

@@ -19,6 +19,7 @@ import pcss.vfs.content.ChunkReader;
 import pcss.vfs.content.Draft;
 import pcss.vfs.content.Manifest;
 import pcss.vfs.tables.Node;
+import pcss.vfs.tables.Tables;
 
 /**
  * The state that the handles on one file share: its last saved content, and a draft of what has
@@ -79,33 +80,39 @@ final class OpenFile {
     return requireNonNull(view);
   }
 
-  private record Loaded(Standing standing, @Nullable Node node, Manifest content) {}
+  private record Loaded(Node node, Manifest content) {}
 
   /** Loads the file for its first handle, or checks for a later one that it is still the same. */
   synchronized Standing join() throws VfsException {
     View known = view;
-    Loaded loaded =
-        backend.readAndHold(
-            tables -> {
-              Node node = tables.entries().byId(entry);
-              if (node == null || known != null) {
-                Standing standing =
-                    node == null
-                        ? Standing.GONE
-                        : requireNonNull(known).saved.content() == node.content()
-                            ? Standing.CURRENT
-                            : Standing.REPLACED;
-                return new Loaded(standing, null, Manifest.EMPTY);
-              }
-              Manifest manifest = tables.contents().load(node.content(), node.size());
-              lease.hold(manifest);
-              return new Loaded(Standing.CURRENT, node, manifest);
-            });
-    if (loaded.node != null) {
-      content = loaded.content;
-      view = new View(loaded.node, loaded.node.size(), Attributes.NONE, 0);
+    if (known != null) {
+      return stored()
+          .map(
+              node ->
+                  node.content() == known.saved.content() ? Standing.CURRENT : Standing.REPLACED)
+          .orElse(Standing.GONE);
     }
-    return loaded.standing;
+    Optional<Loaded> loaded = backend.readAndHold(this::load);
+    if (loaded.isEmpty()) {
+      return Standing.GONE;
+    }
+    content = loaded.get().content;
+    view = new View(loaded.get().node, content.size(), Attributes.NONE, 0);
+    return Standing.CURRENT;
+  }
+
+  private Optional<Loaded> load(Tables tables) throws VfsException {
+    Node node = tables.entries().byId(entry);
+    if (node == null) {
+      return Optional.empty();
+    }
+    Manifest manifest = tables.contents().load(node.content(), node.size());
+    lease.hold(manifest);
+    return Optional.of(new Loaded(node, manifest));
+  }
+
+  private Optional<Node> stored() throws VfsException {
+    return backend.namespace().lookUp(tables -> Optional.ofNullable(tables.entries().byId(entry)));
   }
 
   /** False if {@code node} has content that came from elsewhere after this state's. */
@@ -122,12 +129,7 @@ final class OpenFile {
   }
 
   synchronized Entry stat(DrivePath path) throws VfsException {
-    Node stored =
-        backend
-            .namespace()
-            .lookUp(tables -> Optional.ofNullable(tables.entries().byId(entry)))
-            .orElse(view().saved);
-    return describe(stored, path);
+    return describe(stored().orElse(view().saved), path);
   }
 
   synchronized void read(long position, ByteBuffer target, ChunkReader reader) throws VfsException {
@@ -244,6 +246,11 @@ final class OpenFile {
     return content;
   }
 
+  synchronized void syncContent() throws VfsException {
+    settle();
+    backend.chunks().sync();
+  }
+
   /**
    * Makes the file durable as it is now. After a failure the writes stay, for another try.
    *
@@ -252,8 +259,8 @@ final class OpenFile {
   synchronized void save(boolean isFinal) throws VfsException {
     View before = view();
     if (before.edit != 0) {
-      Manifest manifest = settle();
-      backend.chunks().sync();
+      syncContent();
+      Manifest manifest = content;
       Outcome outcome =
           backend
               .namespace()

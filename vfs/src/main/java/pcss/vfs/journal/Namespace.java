@@ -123,6 +123,11 @@ public final class Namespace implements Closeable {
     return state.accountUpdates();
   }
 
+  /** As {@link #generation}, for commands after which a folder's path may lead elsewhere. */
+  public long shapeGeneration() {
+    return state.reshapes();
+  }
+
   /** The position of the last durable change. */
   public long lastChange() {
     return state.durable().change();

@@ -9,6 +9,7 @@ import pcss.vfs.commands.Codec;
 import pcss.vfs.commands.Envelope;
 import pcss.vfs.commands.Outcome;
 import pcss.vfs.commands.Transaction;
+import pcss.vfs.commands.TreeCommands;
 import pcss.vfs.disk.Database;
 import pcss.vfs.tables.Tables;
 
@@ -27,6 +28,7 @@ final class StateMachine {
   private volatile Progress applied;
   private volatile Progress durable = new Progress(-1, 0);
   private final AtomicLong accountUpdates = new AtomicLong();
+  private final AtomicLong reshapes = new AtomicLong();
 
   StateMachine(Database database) throws VfsException {
     this.database = database;
@@ -46,8 +48,12 @@ final class StateMachine {
                 return new Result(outcome, tables.journal().lastChange());
               });
       applied = new Progress(applied.commands + 1, result.change);
-      if (envelope.command().getClass().getEnclosingClass() == AccountCommands.class) {
+      Class<?> family = envelope.command().getClass().getEnclosingClass();
+      if (family == AccountCommands.class) {
         accountUpdates.incrementAndGet();
+      }
+      if (family == AccountCommands.class || family == TreeCommands.class) {
+        reshapes.incrementAndGet();
       }
       return result.outcome;
     }
@@ -69,6 +75,10 @@ final class StateMachine {
 
   long accountUpdates() {
     return accountUpdates.get();
+  }
+
+  long reshapes() {
+    return reshapes.get();
   }
 
   void markDurable(Progress progress) {

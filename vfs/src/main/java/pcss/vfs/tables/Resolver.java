@@ -97,9 +97,14 @@ public record Resolver(EntryTable entries, long drive) {
     }
   }
 
+  /** Whether a name surely has no other Unicode normal form. */
+  public static boolean hasOneForm(String name) {
+    return name.chars().allMatch(c -> c < 0x80);
+  }
+
   private @Nullable Node child(Node folder, String name, boolean eitherForm) throws VfsException {
     Node node = entries.child(folder.id(), name);
-    if (node == null && eitherForm && !name.chars().allMatch(c -> c < 0x80)) {
+    if (node == null && eitherForm && !hasOneForm(name)) {
       for (Normalizer.Form form : List.of(Normalizer.Form.NFC, Normalizer.Form.NFD)) {
         String other = Normalizer.normalize(name, form);
         if (node == null && !other.equals(name)) {
