@@ -29,6 +29,20 @@ class OpenSshIT extends SharedServer {
   }
 
   @Test
+  void manyConnectionsUploadAtOnceWithinASmallHeap() throws IOException {
+    user.run(
+        """
+        tree src; random src/big 12M
+        for i in $(seq 40); do
+          echo "put -rf src $i" | sftp -F ssh_config -o KexAlgorithms=curve25519-sha256 -b - pcss &
+          uploads+=($!)
+        done > /dev/null
+        for upload in "${uploads[@]}"; do wait "$upload"; done
+        drive 'get -r 1 first' 'get -r 40 last'; diff -r src first; diff -r src last
+        """);
+  }
+
+  @Test
   void scpCopiesTreesBothWays() throws IOException {
     user.run(
         """

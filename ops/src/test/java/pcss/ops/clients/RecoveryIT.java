@@ -41,6 +41,31 @@ class RecoveryIT {
     }
   }
 
+  /** The archive was written by the first release, and must never be made again. */
+  @Test
+  void aDataDirectoryOfFormat1OpensWhole() throws Exception {
+    Path archive = Path.of(RecoveryIT.class.getResource("format-1.tar.gz").toURI());
+    Process tar =
+        new ProcessBuilder(
+                "tar", "--no-same-owner", "-xzf", archive.toString(), "-C", home.toString())
+            .start();
+    assertThat(tar.waitFor()).isZero();
+    try (Server server = new Server(home)) {
+      String shown =
+          server
+              .admin()
+              .run(
+                  """
+                  api /files/docs/note.txt; api /files/link
+                  api "/files/docs/note.txt?version=$(api /versions/docs/note.txt | field id)"
+                  api "/trash/$(api /trash | field id)/restore" -X POST > /dev/null; api /files/old/gone
+                  api /files/chunks | cmp - <(seq 90000)
+                  api /files/sparse | cmp - <(echo x; head -c 999998 /dev/zero)
+                  """);
+      assertThat(shown).isEqualTo("second\nsecond\nfirst\ngone\n");
+    }
+  }
+
   @Test
   void aBackupTakenWhileServingRestoresAndExports() throws IOException {
     Path backup = home.resolve("backup");

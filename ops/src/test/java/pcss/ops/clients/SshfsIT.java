@@ -56,6 +56,23 @@ class SshfsIT extends SharedServer {
   }
 
   @Test
+  void quickRewritesAllBecomeVersionsThoughSshfsDoesNotWaitForClose() throws IOException {
+    user.mounted("for i in $(seq 30); do echo $i > mnt/f; mv mnt/f mnt/g; done");
+    user.awaitSuccess("[ $(api /versions/g | fields id | wc -l) = 29 ]");
+  }
+
+  @Test
+  void keyExchangesInTheMiddleOfTheWorkDoNotStallIt() throws IOException {
+    user.mounted(
+        """
+        printf 'RekeyLimit 64K\\nKexAlgorithms curve25519-sha256\\n' >> ssh_config
+        fusermount3 -u mnt; wait; mount_drive
+        mkdir src; for i in $(seq 200); do random src/$i 9K; done
+        cp -r src mnt/; diff -r src mnt/src
+        """);
+  }
+
+  @Test
   void appendsTruncationsAndHolesMatchALocalFile() throws IOException {
     user.mounted(
         """

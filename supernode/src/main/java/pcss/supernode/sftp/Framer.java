@@ -15,7 +15,7 @@ final class Framer {
   private static final int MIN_PACKET = 5;
 
   /** An upload's packets are all one size, and reusing them keeps them in the processor's cache. */
-  private final BlockingQueue<byte[]> spare = new ArrayBlockingQueue<>(8);
+  private final BlockingQueue<byte[]> spare = new ArrayBlockingQueue<>(4);
 
   private final ByteBuffer length = ByteBuffer.allocate(Integer.BYTES);
   private byte[] body = new byte[0];

@@ -62,7 +62,18 @@ public final class Volume {
     }
   }
 
-  /** Sets what runs, on the refused thread, when a write finds no room. */
+  public boolean isShort() throws VfsException {
+    return freeBytes() < packBytes();
+  }
+
+  /** Someone has deleted something. On a full disk, that asks for room as a refused write does. */
+  public void deleted() throws VfsException {
+    if (isShort()) {
+      whenShort.run();
+    }
+  }
+
+  /** Sets what runs, on the caller's thread, when a user needs room and there is none. */
   public void whenShort(Runnable listener) {
     whenShort = listener;
   }

@@ -344,11 +344,13 @@ public final class Drive {
   /** Moves a file, a link or a whole folder to the trash. */
   public void delete(DrivePath path, Precondition precondition) throws VfsException {
     namespace.execute(id, new TreeCommands.Delete(path, precondition, true));
+    backend.volume().deleted();
   }
 
   /** Moves a file or a link to the trash, and refuses a folder. */
   public void deleteFile(DrivePath path) throws VfsException {
     namespace.execute(id, new TreeCommands.Delete(path, Precondition.NONE, false));
+    backend.volume().deleted();
   }
 
   /** Removes a folder that is empty. */

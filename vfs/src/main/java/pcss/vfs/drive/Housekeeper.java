@@ -44,7 +44,7 @@ final class Housekeeper implements AutoCloseable {
   private final Semaphore wakeUp = new Semaphore(0);
   private final CountDownLatch stopped = new CountDownLatch(1);
   private final AtomicBoolean garbageWaits = new AtomicBoolean(true);
-  private final AtomicBoolean refusedWrite = new AtomicBoolean();
+  private final AtomicBoolean roomWanted = new AtomicBoolean();
   private long collectedGeneration;
   private long collectedAt = System.nanoTime();
 
@@ -62,15 +62,15 @@ final class Housekeeper implements AutoCloseable {
     this.expiry = new Expiry(namespace, retention, clock, volume.totalBytes(), this::isStopped);
     this.scrub = new Scrub(directory, namespace, chunks, clock);
     thread.setDaemon(true);
-  }
-
-  void start() {
     volume.whenShort(
         () -> {
-          if (!refusedWrite.getAndSet(true)) {
+          if (!roomWanted.getAndSet(true)) {
             wakeUp.release();
           }
         });
+  }
+
+  void start() {
     thread.start();
   }
 
@@ -128,7 +128,7 @@ final class Housekeeper implements AutoCloseable {
 
   /** Expires what is due, collects if that is likely to pay, and makes room on a full disk. */
   synchronized void round() throws IOException {
-    boolean refused = refusedWrite.getAndSet(false);
+    boolean wanted = roomWanted.getAndSet(false);
     try {
       expiry.run();
     } catch (VfsException e) {
@@ -139,21 +139,26 @@ final class Housekeeper implements AutoCloseable {
     }
     boolean changed = namespace.generation() != collectedGeneration;
     boolean due = System.nanoTime() - collectedAt > COLLECTION.toNanos();
-    if (garbageWaits.get() || (changed && (due || refused || isShort()))) {
-      collect(refused || isShort() ? WASTE_PERCENT_WHEN_SHORT : WASTE_PERCENT);
+    boolean tight = wanted || volume.isShort();
+    if (garbageWaits.get() || (changed && (due || tight))) {
+      collect(tight ? WASTE_PERCENT_WHEN_SHORT : WASTE_PERCENT);
     }
-    // Rounds double, since history that shares its chunks with live files frees nothing.
-    for (long bytes = volume.packBytes(); isShort() && !isStopped(); bytes *= 2) {
-      if (garbageWaits.get() || !expiry.sacrifice(bytes)) {
-        break;
-      }
-      collect(WASTE_PERCENT_WHEN_SHORT);
+    if (wanted && volume.isShort()) {
+      giveUpHistory();
     }
     volume.layBallast();
   }
 
-  private boolean isShort() throws VfsException {
-    return volume.freeBytes() < volume.packBytes();
+  /** Frees a twentieth of the disk, so that the next large file is not refused as well. */
+  private void giveUpHistory() throws IOException {
+    long goal = Math.max(volume.packBytes(), volume.totalBytes() / 20);
+    // Steps double, since history that shares its chunks with live files frees nothing.
+    for (long step = goal; volume.freeBytes() < goal && !isStopped(); step *= 2) {
+      if (garbageWaits.get() || !expiry.sacrifice(step)) {
+        return;
+      }
+      collect(WASTE_PERCENT_WHEN_SHORT);
+    }
   }
 
   /** Collects now, unless a backup, export or check is reading the packs. */

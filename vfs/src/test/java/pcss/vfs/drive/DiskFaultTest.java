@@ -55,19 +55,21 @@ class DiskFaultTest {
 
     f.storage.startHousekeeping();
     f.drive.deleteFile(path("/f"));
-    await().ignoreExceptions().until(() -> f.put("/again", random(3, DISK / 2)).created());
+    await().until(() -> f.drive.usage().free() > DISK / 2);
+    f.put("/again", random(3, DISK / 2));
     assertThat(f.text("/precious")).isEqualTo("safe");
   }
 
   @Test
-  void aFullDiskCostsTheOldestHistoryFirstAndNoMoreThanNeeded() throws IOException {
+  void aFullDiskCostsHistoryOnlyWhenSomeoneNeedsRoomAndThenTheOldest() throws IOException {
     for (int i = 0; i < 9; i++) {
       f.put("/" + i, random(i, 3 << 20));
       f.drive.deleteFile(path("/" + i));
     }
+    disk.foreignBytes = 2 << 20;
     f.storage.housekeeper().round();
     assertThat(f.trash()).hasSize(9);
-    disk.foreignBytes = 2 << 20;
+    refused(Reason.DISK_FULL, () -> f.put("/new", "x"));
     f.storage.housekeeper().round();
     assertThat(f.trash()).hasSize(8).last().extracting(TrashItem::path).isEqualTo(path("/1"));
   }
