@@ -12,17 +12,6 @@
   <artifactId>pcss-ops</artifactId>
   <description>The pcss command</description>
 
-  <dependencyManagement>
-    <dependencies>
-      <!-- Dropwizard's own list would mix an older bcprov with these. -->
-      <dependency>
-        <groupId>org.bouncycastle</groupId>
-        <artifactId>bcprov-jdk18on</artifactId>
-        <version>1.87</version>
-      </dependency>
-    </dependencies>
-  </dependencyManagement>
-
   <dependencies>
     <dependency>
       <groupId>pcss</groupId>

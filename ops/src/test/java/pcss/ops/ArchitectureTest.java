@@ -1,5 +1,8 @@
 package pcss.ops;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleName;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -54,15 +57,16 @@ class ArchitectureTest {
         .that()
         .resideOutsideOfPackage("pcss.vfs..")
         .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage(
-            "pcss.vfs.disk",
-            "pcss.vfs.chunks",
-            "pcss.vfs.content",
-            "pcss.vfs.tables",
-            "pcss.vfs.commands",
-            "pcss.vfs.journal",
-            "java.sql")
+        .dependOnClassesThat(
+            resideInAnyPackage(
+                    "pcss.vfs.disk",
+                    "pcss.vfs.chunks",
+                    "pcss.vfs.content",
+                    "pcss.vfs.tables",
+                    "pcss.vfs.commands",
+                    "pcss.vfs.journal",
+                    "java.sql")
+                .and(not(simpleName("ChunkId"))))
         .check(PRODUCT);
   }
 

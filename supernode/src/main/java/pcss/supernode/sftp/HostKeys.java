@@ -1,14 +1,10 @@
 package pcss.supernode.sftp;
 
-import static java.util.Objects.requireNonNull;
-
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.util.List;
@@ -17,6 +13,7 @@ import org.apache.sshd.common.config.keys.KeyUtils;
 import org.apache.sshd.common.config.keys.loader.openssh.OpenSSHKeyPairResourceParser;
 import org.apache.sshd.common.config.keys.writer.openssh.OpenSSHKeyPairResourceWriter;
 import org.apache.sshd.common.keyprovider.KeyPairProvider;
+import pcss.vfs.LocalFiles;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
 
@@ -51,24 +48,8 @@ final class HostKeys {
   }
 
   private static void save(KeyPair pair, Path file) throws IOException, GeneralSecurityException {
-    Path folder = requireNonNull(file.getParent());
-    // A temporary file is for its owner alone.
-    Path draft = Files.createTempFile(folder, "new", null);
-    try {
-      try (OutputStream out = Files.newOutputStream(draft)) {
-        OpenSSHKeyPairResourceWriter.INSTANCE.writePrivateKey(pair, "pcss", null, out);
-      }
-      sync(draft);
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-      sync(folder);
-    } finally {
-      Files.deleteIfExists(draft);
-    }
-  }
-
-  private static void sync(Path path) throws IOException {
-    try (FileChannel channel = FileChannel.open(path)) {
-      channel.force(true);
-    }
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    OpenSSHKeyPairResourceWriter.INSTANCE.writePrivateKey(pair, "pcss", null, out);
+    LocalFiles.replace(file, out.toByteArray());
   }
 }

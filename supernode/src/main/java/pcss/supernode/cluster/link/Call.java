@@ -1,0 +1,58 @@
+package pcss.supernode.cluster.link;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** What one node can ask of another. A code never changes its meaning. */
+public enum Call {
+  /** The only call that an invite allows. */
+  JOIN(1, Lane.CONTROL),
+  PING(2, Lane.CONTROL),
+  /** The node's term, and if it leads, how far the journal is committed. */
+  STANDING(3, Lane.CONTROL),
+  SUBMIT(4, Lane.COMMANDS),
+  AWAIT_POSITION(5, Lane.CONTROL),
+  SNAPSHOT(6, Lane.CONTROL),
+  SNAPSHOT_PART(7, Lane.FETCH),
+  HOST_KEYS(8, Lane.CONTROL),
+  STORE(9, Lane.PUSH),
+  SECURE(10, Lane.PUSH),
+  /** A chunk from the node's own store, or nothing. */
+  FETCH(11, Lane.FETCH),
+  /** A chunk through an edge node's cache. */
+  FETCH_CACHED(12, Lane.FETCH),
+  LEASED(13, Lane.FETCH),
+  LACKING(14, Lane.FETCH),
+  VERIFY(15, Lane.FETCH);
+
+  /** Each has its own connection, so that bulk data does not hold up small calls. */
+  enum Lane {
+    CONTROL,
+    COMMANDS,
+    PUSH,
+    FETCH
+  }
+
+  private static final Map<Integer, Call> BY_CODE =
+      Arrays.stream(values()).collect(Collectors.toMap(call -> call.code, call -> call));
+
+  final int code;
+  final Lane lane;
+
+  Call(int code, Lane lane) {
+    this.code = code;
+    this.lane = lane;
+  }
+
+  /** Null for a call of a later release. */
+  static @Nullable Call of(int code) {
+    return BY_CODE.get(code);
+  }
+
+  /** Whether it is answered before the next call of its connection is read. */
+  boolean inOrder() {
+    return this == STORE || this == STANDING;
+  }
+}
