@@ -57,6 +57,8 @@
             <manifestEntries>
               <!-- SQLite and Lucene call native code, which newer JVMs otherwise warn about. -->
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+              <!-- Atomix's serializer reads the fields of these packages' classes. -->
+              <Add-Opens>java.base/java.time java.base/java.util java.base/java.util.concurrent java.base/java.util.concurrent.atomic</Add-Opens>
             </manifestEntries>
           </archive>
         </configuration>
