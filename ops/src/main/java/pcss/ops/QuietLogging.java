@@ -31,6 +31,10 @@ public final class QuietLogging extends ContextAwareBase implements Configurator
     // MINA logs under the name of our subclass of its session.
     logs.getLogger("pcss.supernode.sftp.CipherSteering")
         .setLevel(logs.getLogger("ROOT").getLevel());
+    if (level.isGreaterOrEqual(Level.WARN)) {
+      // Hazelcast calls the loss of a peer an error. A table that cannot start is reported by us.
+      logs.getLogger("com.hazelcast").setLevel(Level.OFF);
+    }
     SLF4JBridgeHandler.removeHandlersForRootLogger();
     SLF4JBridgeHandler.install();
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;

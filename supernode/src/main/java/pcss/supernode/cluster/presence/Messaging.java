@@ -28,7 +28,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -135,17 +134,11 @@ final class Messaging extends NettyMessagingService implements UnicastService {
   @Override
   public CompletableFuture<byte[]> sendAndReceive(
       Address to, String subject, byte[] body, boolean keep, Duration limit, Executor executor) {
-    try {
-      return CompletableFuture.supplyAsync(
-              () ->
-                  super.sendAndReceive(
-                      locate(to.host()), label(subject, to.host()), body, true, limit, executor),
-              lookups)
-          .thenCompose(answer -> answer)
-          .orTimeout(limit.toNanos(), TimeUnit.NANOSECONDS);
-    } catch (RejectedExecutionException closed) {
-      return CompletableFuture.failedFuture(closed);
-    }
+    return CompletableFuture.completedFuture(to.host())
+        .thenComposeAsync(
+            id -> super.sendAndReceive(locate(id), label(subject, id), body, true, limit, executor),
+            lookups)
+        .orTimeout(limit.toNanos(), TimeUnit.NANOSECONDS);
   }
 
   private Address locate(String id) {
