@@ -21,6 +21,7 @@
   <modules>
     <module>vfs</module>
     <module>index</module>
+    <module>caching</module>
     <module>supernode</module>
     <module>ops</module>
   </modules>

@@ -32,16 +32,20 @@ class ArchitectureTest {
         .definedBy("pcss.vfs..")
         .layer("index")
         .definedBy("pcss.index..")
+        .layer("caching")
+        .definedBy("pcss.caching..")
         .layer("supernode")
         .definedBy("pcss.supernode..")
         .layer("ops")
         .definedBy("pcss.ops..")
         .whereLayer("vfs")
         .mayNotAccessAnyLayer()
+        .whereLayer("caching")
+        .mayNotAccessAnyLayer()
         .whereLayer("index")
         .mayOnlyAccessLayers("vfs")
         .whereLayer("supernode")
-        .mayOnlyAccessLayers("vfs", "index")
+        .mayOnlyAccessLayers("vfs", "index", "caching")
         .check(PRODUCT);
   }
 
