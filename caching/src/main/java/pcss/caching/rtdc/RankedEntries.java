@@ -101,8 +101,10 @@ final class RankedEntries<V> {
   }
 
   private void put(Ranked<V> entry) {
-    remove(entry.key);
-    entries.put(entry.key, entry);
+    Ranked<V> old = entries.put(entry.key, entry);
+    if (old != null) {
+      leastFirst.remove(old);
+    }
     leastFirst.add(entry);
   }
 }

@@ -200,7 +200,7 @@ public final class Rtdc<V> {
     synchronized (this) {
       edit.accept(changes);
       changes.forEach(change -> ownKeys.set(change.key, change.cached));
-      followers = List.copyOf(followedAt.keySet());
+      followers = changes.isEmpty() ? List.of() : List.copyOf(followedAt.keySet());
     }
     for (Change change : changes) {
       followers.forEach(follower -> overlay.tell(follower, change.key, change.cached));

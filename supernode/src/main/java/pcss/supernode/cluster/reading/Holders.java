@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
+import pcss.caching.content.Chunk;
 import pcss.caching.rtdc.Rtdc;
 import pcss.supernode.cluster.link.Fetcher;
 import pcss.supernode.cluster.link.Threads;
@@ -22,13 +23,29 @@ final class Holders implements Closeable {
   private static final Duration ROUND = Duration.ofSeconds(2);
   private static final Duration LIMIT = Duration.ofSeconds(2);
 
-  /** Fetches of one content are one read until they pause for this long. */
-  private static final Duration PAUSE = Duration.ofSeconds(1);
+  /** A read ends when it pauses for this long, or when its first chunk is wanted again. */
+  private static final Duration PAUSE = Duration.ofSeconds(30);
 
   /** Copies move, and a nearer one would never be found through a reference that still works. */
   private static final Duration LIFE = Duration.ofMinutes(5);
 
-  private record Reading(long content, boolean counted) {}
+  private record Key(long content, boolean counted) {}
+
+  /** One read of a content. */
+  private static final class Reading {
+    final String firstChunk;
+    volatile boolean pastFirst;
+    volatile CompletableFuture<Set<String>> holders;
+
+    Reading(String firstChunk, CompletableFuture<Set<String>> holders) {
+      this.firstChunk = firstChunk;
+      this.holders = holders;
+    }
+
+    boolean includes(Chunk chunk) {
+      return !pastFirst || !chunk.hash().equals(firstChunk);
+    }
+  }
 
   final LongAdder cachedLookups = new LongAdder();
   final LongAdder neighbourLookups = new LongAdder();
@@ -40,7 +57,7 @@ final class Holders implements Closeable {
   private final RingMessages messages;
   private final Rtdc<Reference> cache;
   private final Closeable following;
-  private final Cache<Reading, CompletableFuture<Set<String>>> readings =
+  private final Cache<Key, Reading> readings =
       Caffeine.newBuilder()
           .expireAfterAccess(PAUSE)
           .expireAfterWrite(LIFE)
@@ -59,24 +76,26 @@ final class Holders implements Closeable {
   }
 
   /** The holders' ids, or none if they are unknown. Does not fail. */
-  CompletableFuture<Set<String>> of(long content, boolean counted) {
-    if (content == 0) {
+  CompletableFuture<Set<String>> of(Chunk chunk, boolean counted) {
+    if (chunk.content() == 0) {
       return completedFuture(Set.of());
     }
-    Reading reading = new Reading(content, counted);
+    Key key = new Key(chunk.content(), counted);
     CompletableFuture<Set<String>> result = new CompletableFuture<>();
-    CompletableFuture<Set<String>> shared = readings.asMap().putIfAbsent(reading, result);
-    if (shared != null) {
-      return shared;
+    Reading fresh = new Reading(chunk.hash(), result);
+    Reading reading =
+        readings.asMap().merge(key, fresh, (old, next) -> old.includes(chunk) ? old : next);
+    if (reading != fresh) {
+      return reading.holders;
     }
     var unused =
-        completedFuture(content)
+        completedFuture(chunk.content())
             .thenCompose(counted ? this::lookup : this::lookupQuietly)
             .whenComplete(
                 (found, failure) -> {
                   // After a failure the read goes on without, and does not wait again.
                   if (failure == null && found.isEmpty()) {
-                    readings.asMap().remove(reading, result);
+                    readings.asMap().remove(key, fresh);
                   }
                   result.complete(
                       failure == null ? found.map(Reference::holders).orElse(Set.of()) : Set.of());
@@ -85,14 +104,21 @@ final class Holders implements Closeable {
   }
 
   /** Drops a reference that a fetch showed to be wrong, and puts the rest of the read right. */
-  void check(long content, boolean counted, Set<String> holders, Fetcher.Found found) {
+  void fetched(Chunk chunk, boolean counted, Set<String> holders, Fetcher.Found found) {
+    Reading reading = readings.getIfPresent(new Key(chunk.content(), counted));
+    if (reading == null) {
+      return;
+    }
+    if (chunk.hash().equals(reading.firstChunk)) {
+      reading.pastFirst = true;
+    }
     Set<String> better = new HashSet<>(holders);
     found.denied().forEach(member -> better.remove(member.id()));
     better.add(found.source().id());
     if (!holders.isEmpty() && !better.equals(holders)) {
-      readings.asMap().replace(new Reading(content, counted), completedFuture(better));
+      reading.holders = completedFuture(better);
       staleReferences.increment();
-      cache.stale(content);
+      cache.stale(chunk.content());
     }
   }
 

@@ -70,7 +70,7 @@ final class Sources implements Upstream {
         live.stream().allMatch(this::isInZone)
             ? completedFuture(Duration.ZERO)
             : holders
-                .of(chunk.content(), true)
+                .of(chunk, true)
                 .thenApply(
                     ids ->
                         inOrder(ids).stream()
@@ -138,14 +138,14 @@ final class Sources implements Upstream {
   @Override
   public CompletableFuture<byte[]> fromHolder(Chunk chunk, boolean counted) {
     return holders
-        .of(chunk.content(), counted)
+        .of(chunk, counted)
         .thenCompose(
             ids ->
                 fetcher
                     .fetch(EdgeCall.idOf(chunk), inOrder(ids))
                     .thenApply(
                         found -> {
-                          holders.check(chunk.content(), counted, ids, found);
+                          holders.fetched(chunk, counted, ids, found);
                           holderFetches.add(counted ? 1 : 0);
                           return found.bytes();
                         }));

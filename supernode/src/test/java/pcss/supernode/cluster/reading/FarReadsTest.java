@@ -85,7 +85,9 @@ class FarReadsTest {
   void aLaterReadFindsItsReferenceHereOrAtANeighbour() throws IOException {
     Host first = stage.add("near", 0, REFERENCES);
     Host second = stage.add("near", 0, REFERENCES);
-    AtomicLong content = new AtomicLong();
+    ChunkId firstChunk = holder.hold(1);
+    first.read(1, firstChunk);
+    AtomicLong content = new AtomicLong(1);
     await()
         .atMost(Duration.ofSeconds(30))
         .until(
@@ -95,17 +97,11 @@ class FarReadsTest {
               second.read(content.get(), chunk);
               return second.reads.stats().neighbourLookups() > 0;
             });
-    assertThat(stage.tableLookups).hasValue(2 * content.intValue() - 1);
+    assertThat(stage.tableLookups).hasValue(2 * content.intValue() - 2);
 
-    ChunkId chunk = holder.hold(1);
-    await()
-        .pollInterval(Duration.ofMillis(1200))
-        .until(
-            () -> {
-              first.read(1, chunk);
-              return first.reads.stats().cachedLookups() > 0;
-            });
-    assertThat(stage.tableLookups).hasValue(2 * content.intValue() - 1);
+    first.read(1, firstChunk);
+    assertThat(first.reads.stats().cachedLookups()).isEqualTo(1);
+    assertThat(stage.tableLookups).hasValue(2 * content.intValue() - 2);
   }
 
   @Test
@@ -136,6 +132,7 @@ class FarReadsTest {
 
     stage.tableReady = new CompletableFuture<>();
     reader.read(8, chunk);
+    reader.read(8, holder.hold(8));
     assertThat(reader.reads.stats().failedLookups()).isEqualTo(1);
   }
 
