@@ -27,7 +27,9 @@ import picocli.CommandLine.ScopeType;
       DataCommands.FsckCommand.class,
       DataCommands.BackupCommand.class,
       DataCommands.ExportCommand.class,
-      BenchCommand.class
+      BenchCommand.class,
+      PlanCommand.class,
+      SimCommand.class
     })
 public final class Main {
   private Main() {}

@@ -1,0 +1,72 @@
+package pcss.ops;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import pcss.ops.sim.Outcome;
+import pcss.ops.sim.rtdc.RtdcSimulation;
+import pcss.ops.sim.tree.TreeSimulation;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "sim",
+    description = "Run one of the product's algorithms on a simulated network and workload.",
+    sortOptions = false)
+final class SimCommand implements Callable<Integer> {
+  private static final SortedMap<String, LongFunction<Outcome>> SIMULATIONS =
+      new TreeMap<>(Map.of("rtdc", RtdcSimulation::run, "cache-tree", TreeSimulation::run));
+
+  @Parameters(paramLabel = "NAME", description = "rtdc or cache-tree; see docs/caching.md.")
+  private String name = "";
+
+  @Option(names = "--seed", paramLabel = "N", description = "Picks the workload (default: 1).")
+  private long seed = 1;
+
+  @Option(names = "--plot", paramLabel = "FILE", description = "Also write a plot, as SVG.")
+  private @Nullable Path plot;
+
+  @Mixin private final Output output = new Output();
+
+  @Override
+  public Integer call() throws IOException {
+    LongFunction<Outcome> simulation = SIMULATIONS.get(name);
+    if (simulation == null) {
+      throw new IOException(
+          "There is no simulation named %s; choose from %s."
+              .formatted(name, String.join(", ", SIMULATIONS.keySet())));
+    }
+    // Before the run, so that a bad path is refused at once.
+    writePlot(() -> "");
+    Outcome outcome = simulation.apply(seed);
+    writePlot(() -> outcome.plot().get().toSvg());
+    output.print(
+        outcome.toText(),
+        json -> {
+          outcome.figures().forEach(json.putObject("figures")::put);
+          json.put("name", name).put("seed", seed).put("synthetic", true);
+          json.put("workload", outcome.workload());
+        });
+    return 0;
+  }
+
+  private void writePlot(Supplier<String> svg) throws IOException {
+    try {
+      if (plot != null) {
+        Files.writeString(plot, svg.get());
+      }
+    } catch (IOException e) {
+      throw new IOException(
+          "Cannot write the plot to " + plot + "; name a file in a folder that you can write.", e);
+    }
+  }
+}

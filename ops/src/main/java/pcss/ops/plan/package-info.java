@@ -1,0 +1,5 @@
+/** The calculations behind {@code pcss plan}. */
+@NullMarked
+package pcss.ops.plan;
+
+import org.jspecify.annotations.NullMarked;
