@@ -1,6 +1,7 @@
 package pcss.supernode.cluster.presence;
 
 import com.google.common.util.concurrent.MoreExecutors;
+import com.google.common.util.concurrent.RateLimiter;
 import io.atomix.cluster.messaging.MessagingConfig;
 import io.atomix.cluster.messaging.UnicastService;
 import io.atomix.cluster.messaging.impl.NettyMessagingService;
@@ -51,7 +52,14 @@ import pcss.supernode.cluster.trust.Trust;
  * #listen} replaces its {@code start}, and hands it an event loop that secures every channel.
  */
 final class Messaging extends NettyMessagingService implements UnicastService {
+  private static final String PROBE = "atomix-membership-probe";
   private static final Duration GOSSIP_LIMIT = Duration.ofSeconds(2);
+
+  /**
+   * After a pause of this process, SWIM makes up for every probe that it missed, and would suspect
+   * healthy members in the rush. Probes beyond this rate get neither an answer nor a failure.
+   */
+  private final RateLimiter probes = RateLimiter.create(20);
 
   private final Members members;
   private final Trust trust;
@@ -134,6 +142,9 @@ final class Messaging extends NettyMessagingService implements UnicastService {
   @Override
   public CompletableFuture<byte[]> sendAndReceive(
       Address to, String subject, byte[] body, boolean keep, Duration limit, Executor executor) {
+    if (subject.equals(PROBE) && !probes.tryAcquire()) {
+      return new CompletableFuture<>();
+    }
     return CompletableFuture.completedFuture(to.host())
         .thenComposeAsync(
             id -> super.sendAndReceive(locate(id), label(subject, id), body, true, limit, executor),

@@ -33,9 +33,9 @@ final class Bucket {
     }
   }
 
-  /** Fibonacci hashing, which spreads random and consecutive ids alike. */
+  /** Runs of 32 ids share a bucket, so a batch touches few. Fibonacci hashing spreads the runs. */
   static int keyOf(long content) {
-    return (int) ((content * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - BITS));
+    return (int) (((content >>> 5) * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - BITS));
   }
 
   Map<String, long[]> byHolder() {

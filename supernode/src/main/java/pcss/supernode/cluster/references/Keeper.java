@@ -7,12 +7,15 @@ import com.hazelcast.cluster.MembershipEvent;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.core.LifecycleEvent.LifecycleState;
 import com.hazelcast.instance.impl.HazelcastInstanceFactory;
+import com.hazelcast.internal.cluster.impl.ClusterServiceImpl;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.channels.ServerSocketChannel;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -22,6 +25,7 @@ import org.slf4j.LoggerFactory;
 import pcss.supernode.cluster.link.Threads;
 import pcss.supernode.cluster.roster.Member;
 import pcss.supernode.cluster.roster.Members;
+import pcss.supernode.cluster.roster.Roster;
 import pcss.supernode.cluster.trust.Trust;
 
 /**
@@ -38,6 +42,7 @@ final class Keeper {
   private final TlsChannels channels;
   private final Thread thread = Threads.named("pcss-references").newThread(this::keep);
   private final AtomicLong epoch = new AtomicLong();
+  private final Set<String> everMembers = new HashSet<>();
   private volatile @Nullable HazelcastInstance running;
   private volatile boolean closed;
 
@@ -96,6 +101,7 @@ final class Keeper {
         channels.closeSilent();
         // A handshake that ended just as the roster changed has missed the listener.
         channels.closeFormerMembers();
+        dropFormerMembers(hazelcast);
         LockSupport.parkNanos(PERIOD.toNanos());
       }
     } finally {
@@ -103,6 +109,19 @@ final class Keeper {
       Thread.interrupted();
       // A graceful stop would wait for dead peers, and the backups have the data.
       hazelcast.getLifecycleService().terminate();
+    }
+  }
+
+  /** Spares their partitions the wait for missed heartbeats. */
+  private void dropFormerMembers(HazelcastInstance hazelcast) {
+    Roster roster = members.roster();
+    roster.members().forEach(member -> everMembers.add(member.id()));
+    ClusterServiceImpl cluster = (ClusterServiceImpl) hazelcast.getCluster();
+    for (var peer : cluster.getMembers()) {
+      String id = peer.getAttribute(Tuning.ID);
+      if (!peer.localMember() && everMembers.contains(id) && roster.member(id).isEmpty()) {
+        cluster.suspectMember(peer, "It was removed from the roster", true);
+      }
     }
   }
 

@@ -1,6 +1,8 @@
 package pcss.supernode.cluster.references;
 
 import com.hazelcast.internal.networking.ChannelInitializer;
+import com.hazelcast.internal.networking.nio.NioPipeline;
+import com.hazelcast.internal.networking.nio.NioThread;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -33,7 +35,17 @@ final class TlsChannels {
       plain.initChannel(channel);
       channel.outboundPipeline().addLast(tls.new Encrypter());
       open.add(tls);
-      channel.addCloseListener(closed -> open.remove(tls));
+      channel.addCloseListener(
+          closed -> {
+            open.remove(tls);
+            // The socket is released only when both selectors wake, which can take five seconds.
+            for (Object pipeline : List.of(closed.inboundPipeline(), closed.outboundPipeline())) {
+              NioThread owner = ((NioPipeline) pipeline).owner();
+              if (owner != null) {
+                owner.getSelector().wakeup();
+              }
+            }
+          });
       List<TlsChannel> strangers = open.stream().filter(each -> each.key() == null).toList();
       if (strangers.size() > STRANGERS) {
         strangers.get(0).close();

@@ -10,6 +10,7 @@ import com.hazelcast.instance.impl.NodeExtension;
 import com.hazelcast.internal.cluster.Joiner;
 import com.hazelcast.internal.cluster.impl.TcpIpJoiner;
 import com.hazelcast.internal.networking.ChannelInitializer;
+import com.hazelcast.internal.server.ServerConnectionManager;
 import com.hazelcast.internal.server.ServerContext;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -94,12 +95,22 @@ final class Wiring extends DefaultNodeContext {
       }
     }
 
+    /** A node that has not answered by now has no say in who begins the table. */
+    @Override
+    public boolean isBlacklisted(Address address) {
+      return super.isBlacklisted(address)
+          || (isClaimingMastership() && connections().get(address) == null);
+    }
+
+    private ServerConnectionManager connections() {
+      return node.getServer().getConnectionManager(EndpointQualifier.MEMBER);
+    }
+
     /** The search for tables to merge with would wait five seconds for each dead node in turn. */
     @Override
     public Collection<Address> getFilteredPossibleAddresses() {
-      var connections = node.getServer().getConnectionManager(EndpointQualifier.MEMBER);
       return super.getFilteredPossibleAddresses().stream()
-          .filter(address -> connections.getOrConnect(address, true) != null)
+          .filter(address -> connections().getOrConnect(address, true) != null)
           .toList();
     }
   }

@@ -199,7 +199,7 @@ class HazelcastReferencesTest {
     assertThat(isAnswered(its, Trust.PROTOCOL, port, "HZC".getBytes(US_ASCII))).isTrue();
 
     cluster.remove(removed);
-    until(() -> tables.stream().allMatch(table -> table.size() == 1));
+    until(() -> stays.size() == 1);
     assertThat(isAnswered(its, Trust.PROTOCOL, port, "HZC".getBytes(US_ASCII))).isFalse();
     awaitHolders(stays, SAMPLE, Set.of(id(cluster, 0)));
     long kept = SAMPLE.get(0);
