@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.stream.Stream;
+import pcss.vfs.LocalFiles;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
 import pcss.vfs.chunks.ChunkStore;
@@ -20,6 +21,7 @@ import pcss.vfs.disk.FileMutex;
 import pcss.vfs.disk.LocalDisk;
 import pcss.vfs.disk.Sql;
 import pcss.vfs.disk.Volume;
+import pcss.vfs.replica.FarChunks;
 import pcss.vfs.tables.ContentRoots;
 import pcss.vfs.tables.Tables;
 
@@ -40,8 +42,13 @@ public final class Backup {
 
   /** The report's problems are the files that could not be read from the source. */
   public static Report run(Path from, Path to) throws VfsException {
+    return run(from, to, FarChunks.NONE);
+  }
+
+  /** The backup of a cluster's node holds every file, and is a lone node's data directory. */
+  public static Report run(Path from, Path to, FarChunks far) throws VfsException {
     DataDirectory target = new DataDirectory(to.toAbsolutePath().normalize());
-    try (Source source = Source.open(from)) {
+    try (Source source = Source.open(from, far)) {
       if (target.root().startsWith(source.directory().root())) {
         throw target.refusal("is inside the data directory; a backup belongs on another disk");
       }
@@ -58,8 +65,13 @@ public final class Backup {
     claimTarget();
     Path fresh = target.scratch().resolve("namespace.db");
     source.namespace().copyTo(fresh);
-    sync(fresh);
     Volume volume = new Volume(disk, target);
+    if (source.namespace().read(sql -> new Tables(sql).replica().exist())) {
+      try (Database copy = Database.open(fresh, volume)) {
+        copy.change(sql -> new Tables(sql).replica().drop());
+      }
+    }
+    sync(fresh);
     try (ChunkStore chunks = ChunkStore.open(target, volume, Runnable::run)) {
       Report report;
       try (Database copy = Database.openToRead(fresh);
@@ -70,7 +82,7 @@ public final class Backup {
       copyKeys();
       Database.deleteSideFiles(target.namespace());
       Files.move(fresh, target.namespace(), StandardCopyOption.ATOMIC_MOVE);
-      target.writeFormat(disk);
+      target.writeFormat(disk, DataDirectory.FORMAT);
       dropUnused(chunks, volume);
       return report;
     }
@@ -95,7 +107,8 @@ public final class Backup {
   }
 
   private Report copyChunks(Tables tables, ChunkStore into) throws VfsException {
-    ChunkStore from = source.chunks();
+    // Opened first, so that a failure to open it is not taken for damage to every file.
+    var unused = source.chunks();
     Damage.Test cannotCopy =
         chunk -> {
           if (into.contains(chunk)) {
@@ -103,7 +116,7 @@ public final class Backup {
           }
           byte[] bytes;
           try {
-            bytes = from.read(chunk);
+            bytes = source.read(chunk);
           } catch (VfsException unreadable) {
             return true;
           }
@@ -125,14 +138,9 @@ public final class Backup {
     if (Files.isDirectory(keys)) {
       try (Stream<Path> files = Files.list(keys)) {
         for (Path key : files.filter(Files::isRegularFile).toList()) {
-          Path draft = target.scratch().resolve("key");
-          Files.copy(key, draft);
-          sync(draft);
-          Files.move(
-              draft, target.keys().resolve(key.getFileName()), StandardCopyOption.ATOMIC_MOVE);
+          LocalFiles.replace(target.keys().resolve(key.getFileName()), Files.readAllBytes(key));
         }
       }
-      disk.syncNames(target.keys());
     }
   }
 
@@ -143,7 +151,7 @@ public final class Backup {
         Collector.collect(
             chunks,
             volume,
-            () -> new ContentRoots(namespace.snapshot(), () -> {}),
+            () -> new ContentRoots(namespace.snapshot(), content -> false, chunk -> {}),
             25,
             () -> false);
       }

@@ -24,10 +24,11 @@ import pcss.vfs.Failures;
 import pcss.vfs.Problem;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
-import pcss.vfs.chunks.ChunkStore;
 import pcss.vfs.content.ChunkReader;
+import pcss.vfs.content.ChunkSource;
 import pcss.vfs.content.Manifest;
 import pcss.vfs.disk.DataDirectory;
+import pcss.vfs.replica.FarChunks;
 import pcss.vfs.tables.DriveTable;
 import pcss.vfs.tables.Node;
 import pcss.vfs.tables.Tables;
@@ -43,13 +44,13 @@ public final class Export {
   private record Level(Node folder, DrivePath path, Path target, Deque<Node> page) {}
 
   private final Tables tables;
-  private final ChunkStore chunks;
+  private final ChunkSource chunks;
   private final List<Problem> problems = new ArrayList<>();
   private String label = "";
   private long files;
   private long bytes;
 
-  private Export(Tables tables, ChunkStore chunks) {
+  private Export(Tables tables, ChunkSource chunks) {
     this.tables = tables;
     this.chunks = chunks;
   }
@@ -60,8 +61,14 @@ public final class Export {
    * @param only the label of the one drive to export, or null for all
    */
   public static Report run(Path from, Path to, @Nullable String only) throws VfsException {
+    return run(from, to, only, FarChunks.NONE);
+  }
+
+  /** As {@link #run(Path, Path, String)}, on a node of a cluster. */
+  public static Report run(Path from, Path to, @Nullable String only, FarChunks far)
+      throws VfsException {
     DataDirectory target = new DataDirectory(to);
-    try (Source source = Source.open(from)) {
+    try (Source source = Source.open(from, far)) {
       Tables tables = source.snapshot();
       List<DriveTable.Row> drives =
           tables.drives().all().stream()
@@ -76,7 +83,7 @@ public final class Export {
           throw target.refusal("is not empty");
         }
       }
-      Export export = new Export(tables, source.chunks());
+      Export export = new Export(tables, source::read);
       for (DriveTable.Row drive : drives) {
         export.drive(drive, to);
       }

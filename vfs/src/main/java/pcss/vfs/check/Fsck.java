@@ -13,6 +13,7 @@ import pcss.vfs.VfsException.Reason;
 import pcss.vfs.chunks.ChunkId;
 import pcss.vfs.chunks.ChunkStore;
 import pcss.vfs.disk.Sql;
+import pcss.vfs.replica.FarChunks;
 import pcss.vfs.tables.DriveTable;
 import pcss.vfs.tables.EntryTable;
 import pcss.vfs.tables.Node;
@@ -67,14 +68,19 @@ public final class Fsck {
   private Fsck() {}
 
   public static Report run(Path directory) throws VfsException {
-    try (Source source = Source.open(directory)) {
+    return run(directory, FarChunks.NONE);
+  }
+
+  /** On a node of a cluster, a chunk that another node holds is not missing. */
+  public static Report run(Path directory, FarChunks far) throws VfsException {
+    try (Source source = Source.open(directory, far)) {
       List<Problem> problems = new ArrayList<>();
       try {
         Tables tables = source.snapshot();
         checkPages(tables.sql(), problems);
         checkRules(tables.sql(), problems);
         checkSizes(tables, problems);
-        checkChunks(tables, source.chunks(), problems);
+        checkChunks(tables, source.chunks(), far, problems);
         return Source.report(tables, problems);
       } catch (VfsException e) {
         if (e.reason() != Reason.CORRUPT && e.reason() != Reason.NOT_FOUND) {
@@ -140,8 +146,8 @@ public final class Fsck {
         });
   }
 
-  private static void checkChunks(Tables tables, ChunkStore chunks, List<Problem> problems)
-      throws VfsException {
+  private static void checkChunks(
+      Tables tables, ChunkStore chunks, FarChunks far, List<Problem> problems) throws VfsException {
     Set<ChunkId> damaged = new HashSet<>();
     for (long pack : chunks.packSizes().keySet()) {
       damaged.addAll(chunks.verify(pack));
@@ -150,7 +156,9 @@ public final class Fsck {
     if (!damaged.isEmpty()) {
       found.addAll(Damage.find(tables, damaged::contains, Damage.CHECKSUM));
     }
-    found.addAll(Damage.find(tables, chunk -> !chunks.contains(chunk), Damage.MISSING));
+    found.addAll(
+        Damage.find(
+            tables, chunk -> !chunks.contains(chunk) && far.find(chunk) == null, Damage.MISSING));
     found.stream().distinct().filter(problem -> !problems.contains(problem)).forEach(problems::add);
   }
 }

@@ -8,12 +8,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import pcss.vfs.Problem;
 import pcss.vfs.VfsException;
+import pcss.vfs.chunks.ChunkId;
 import pcss.vfs.chunks.ChunkStore;
 import pcss.vfs.disk.Closer;
 import pcss.vfs.disk.DataDirectory;
 import pcss.vfs.disk.Database;
 import pcss.vfs.disk.FileMutex;
 import pcss.vfs.disk.LocalDisk;
+import pcss.vfs.replica.FarChunks;
 import pcss.vfs.tables.DriveTable;
 import pcss.vfs.tables.EntryTable;
 import pcss.vfs.tables.Tables;
@@ -23,15 +25,17 @@ final class Source implements Closeable {
   private final DataDirectory directory;
   private final Closer parts;
   private final Database namespace;
+  private final FarChunks far;
   private @Nullable ChunkStore chunks;
 
-  private Source(DataDirectory directory, Database namespace, Closer parts) {
+  private Source(DataDirectory directory, Database namespace, FarChunks far, Closer parts) {
+    this.far = far;
     this.directory = directory;
     this.namespace = namespace;
     this.parts = parts;
   }
 
-  static Source open(Path path) throws VfsException {
+  static Source open(Path path, FarChunks far) throws VfsException {
     DataDirectory directory = new DataDirectory(path.toAbsolutePath().normalize());
     try (Closer closer = new Closer()) {
       directory.requireReadable();
@@ -43,7 +47,7 @@ final class Source implements Closeable {
         closer.add(lock);
       }
       Database namespace = closer.add(Database.openToRead(directory.namespace()));
-      return new Source(directory, namespace, closer.release());
+      return new Source(directory, namespace, far, closer.release());
     } catch (IOException e) {
       throw directory.explain(e);
     }
@@ -72,6 +76,19 @@ final class Source implements Closeable {
       }
     }
     return chunks;
+  }
+
+  /** A chunk from the store, or failing that from another node. */
+  byte[] read(ChunkId chunk) throws VfsException {
+    try {
+      return chunks().read(chunk);
+    } catch (VfsException e) {
+      byte[] copy = far.find(chunk);
+      if (copy == null) {
+        throw e;
+      }
+      return copy;
+    }
   }
 
   /** Counts the files of all drives. */

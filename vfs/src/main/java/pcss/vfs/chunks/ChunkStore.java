@@ -93,6 +93,20 @@ public final class ChunkStore implements Closeable {
     return id;
   }
 
+  /** Stores a sound copy of a chunk durably, in place of one that is damaged. */
+  public void replace(byte[] bytes) throws VfsException {
+    try (Lease lease = leases.open()) {
+      put(lease, bytes, bytes.length);
+      sync();
+    }
+  }
+
+  /** As {@link #contains}, and a collection that has begun will keep the chunk. */
+  public boolean pin(ChunkId id) throws VfsException {
+    leases.touch(id);
+    return contains(id);
+  }
+
   private boolean holds(ChunkId id, byte[] bytes, int length) throws VfsException {
     Location location = index.find(id);
     try {

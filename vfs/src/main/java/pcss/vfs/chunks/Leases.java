@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import pcss.vfs.VfsException;
 
@@ -57,9 +58,7 @@ public final class Leases {
   <T> T startCollection(List<Iterable<ChunkId>> held, Step<T> snapshot) throws VfsException {
     start.writeLock().lock();
     try {
-      synchronized (this) {
-        touched = new HashSet<>();
-      }
+      notePuts();
       open.forEach(lease -> held.addAll(lease.held()));
       return snapshot.run();
     } finally {
@@ -67,7 +66,18 @@ public final class Leases {
     }
   }
 
-  synchronized void endCollection() {
+  /** Starts to note puts ahead of a collection. {@link #endCollection} must follow. */
+  public synchronized void notePuts() {
+    if (touched == null) {
+      touched = new HashSet<>();
+    }
+  }
+
+  public void forEachHeld(Consumer<ChunkId> chunk) {
+    open.forEach(lease -> lease.held().forEach(chunks -> chunks.forEach(chunk)));
+  }
+
+  public synchronized void endCollection() {
     touched = null;
   }
 

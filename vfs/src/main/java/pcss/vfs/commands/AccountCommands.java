@@ -15,8 +15,15 @@ import pcss.vfs.tables.UploadTable;
 public final class AccountCommands {
   private AccountCommands() {}
 
+  private interface AccountCommand extends Command {
+    @Override
+    default Reach reach() {
+      return Reach.ACCOUNTS;
+    }
+  }
+
   /** Makes an empty drive. The label names it in reports and exports. */
-  public record CreateDrive(String label, @Nullable Long quota) implements Command {
+  public record CreateDrive(String label, @Nullable Long quota) implements AccountCommand {
     @Override
     public Outcome apply(Transaction tx) throws VfsException {
       requireQuota(quota);
@@ -41,7 +48,7 @@ public final class AccountCommands {
   }
 
   /** Sets or lifts the quota. A drive may be left over it. */
-  public record SetQuota(@Nullable Long quota) implements Command {
+  public record SetQuota(@Nullable Long quota) implements AccountCommand {
     @Override
     public Outcome apply(Transaction tx) throws VfsException {
       requireQuota(quota);
@@ -57,7 +64,7 @@ public final class AccountCommands {
   }
 
   /** Deletes a drive for good, with its history. */
-  public record DeleteDrive() implements Command {
+  public record DeleteDrive() implements AccountCommand {
     @Override
     public Outcome apply(Transaction tx) throws VfsException {
       Tables tables = tx.tables;
@@ -83,7 +90,7 @@ public final class AccountCommands {
   public record RecordEdit(String key, long expectedRevision, @Nullable String value) {}
 
   /** Makes all of the edits or none. */
-  public record UpdateRecords(List<RecordEdit> edits) implements Command {
+  public record UpdateRecords(List<RecordEdit> edits) implements AccountCommand {
     @Override
     public Outcome apply(Transaction tx) throws VfsException {
       RecordTable records = tx.tables.records();

@@ -57,7 +57,8 @@ public final class Codec {
           UploadCommands.CreateUpload.class,
           UploadCommands.AdvanceUpload.class,
           UploadCommands.CancelUpload.class,
-          UploadCommands.ExpireUploads.class);
+          UploadCommands.ExpireUploads.class,
+          HistoryCommands.KeepVersion.class);
 
   private record Field(Method accessor, Type type, boolean nullable) {}
 

@@ -11,5 +11,20 @@ import pcss.vfs.VfsException;
  * {@link Codec}.
  */
 public interface Command {
+  /**
+   * What a command can change, which says what caches it outdates. Each includes the ones before.
+   */
+  enum Reach {
+    ENTRIES,
+    /** Where the path of a folder leads. */
+    PATHS,
+    /** Records, quotas and the set of drives. */
+    ACCOUNTS
+  }
+
   Outcome apply(Transaction tx) throws VfsException;
+
+  default Reach reach() {
+    return Reach.ENTRIES;
+  }
 }

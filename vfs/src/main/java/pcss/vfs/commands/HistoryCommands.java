@@ -3,9 +3,11 @@ package pcss.vfs.commands;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import pcss.vfs.Attributes;
 import pcss.vfs.DrivePath;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
+import pcss.vfs.content.Manifest;
 import pcss.vfs.tables.EntryTable;
 import pcss.vfs.tables.Node;
 import pcss.vfs.tables.Place;
@@ -24,6 +26,30 @@ public final class HistoryCommands {
       Place place = tx.resolve(path, Resolver.Last.TARGET);
       VersionTable.Row row = tx.tables.versions().require(place, version);
       return tx.putFile(place, tx.tables.contents().load(row.content(), row.size()), null);
+    }
+  }
+
+  /**
+   * Keeps what was written to a file that a rename has replaced meanwhile, as a version of the file
+   * that is now at its path. If there is none, it was deleted for good, and nothing happens. The
+   * chunks must be durable.
+   */
+  public record KeepVersion(DrivePath path, Manifest content) implements Command {
+    @Override
+    public Outcome apply(Transaction tx) throws VfsException {
+      Node file;
+      try {
+        file = tx.resolve(path, Resolver.Last.TARGET).requireFile();
+      } catch (VfsException e) {
+        if (e.getCause() != null) {
+          throw e;
+        }
+        return Outcome.DONE;
+      }
+      Node loser = file.withContent(tx.newId(), content.size());
+      tx.tables.contents().put(loser.content(), content);
+      tx.archive(loser.with(new Attributes(null, tx.now(), null)), file.id());
+      return Outcome.DONE;
     }
   }
 

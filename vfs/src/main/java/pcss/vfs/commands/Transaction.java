@@ -42,10 +42,17 @@ public final class Transaction {
     if (earlier != null) {
       return Codec.decode(earlier, Outcome.class);
     }
+    Outcome outcome = run(tables, envelope);
+    journal.addOutcome(envelope.id(), Codec.encode(outcome));
+    return outcome;
+  }
+
+  /** Applies a command that the caller knows to be new. Several nodes may use one envelope id. */
+  public static Outcome run(Tables tables, Envelope envelope) throws VfsException {
+    JournalTables journal = tables.journal();
     Transaction tx = new Transaction(tables, envelope, Math.max(journal.lastId(), envelope.id()));
     Outcome outcome = envelope.command().apply(tx);
     journal.setLastId(tx.lastId);
-    journal.addOutcome(envelope.id(), Codec.encode(outcome));
     return outcome;
   }
 

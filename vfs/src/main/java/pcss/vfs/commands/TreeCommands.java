@@ -23,9 +23,16 @@ public final class TreeCommands {
 
   private TreeCommands() {}
 
+  private interface TreeCommand extends Command {
+    @Override
+    default Reach reach() {
+      return Reach.PATHS;
+    }
+  }
+
   /** Renames in one step. A file that is replaced by a file becomes a version of it. */
   public record Move(DrivePath from, DrivePath to, boolean replace, boolean makeFolders)
-      implements Command {
+      implements TreeCommand {
     @Override
     public Outcome apply(Transaction tx) throws VfsException {
       Place source = tx.resolve(from, Resolver.Last.ENTRY);
@@ -77,7 +84,7 @@ public final class TreeCommands {
   }
 
   /** Copies a file, or a folder with all below it, sharing the chunks. Links below stay links. */
-  public record Copy(DrivePath from, DrivePath to, boolean replace) implements Command {
+  public record Copy(DrivePath from, DrivePath to, boolean replace) implements TreeCommand {
     @Override
     public Outcome apply(Transaction tx) throws VfsException {
       Place source = tx.resolve(from, Resolver.Last.TARGET);
@@ -152,7 +159,7 @@ public final class TreeCommands {
 
   /** Moves an entry to the trash; a folder only if {@code folders} allows. */
   public record Delete(DrivePath path, Precondition precondition, boolean folders)
-      implements Command {
+      implements TreeCommand {
     @Override
     public Outcome apply(Transaction tx) throws VfsException {
       Place place = tx.resolve(path, Resolver.Last.ENTRY);
@@ -168,7 +175,7 @@ public final class TreeCommands {
   }
 
   /** Deletes an empty folder. */
-  public record RemoveFolder(DrivePath path) implements Command {
+  public record RemoveFolder(DrivePath path) implements TreeCommand {
     @Override
     public Outcome apply(Transaction tx) throws VfsException {
       tx.removeFolder(tx.resolve(path, Resolver.Last.ENTRY));

@@ -10,7 +10,6 @@ import java.util.concurrent.FutureTask;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
 import pcss.vfs.chunks.ChunkId;
-import pcss.vfs.chunks.ChunkStore;
 
 /**
  * Reads for one handle or download, on one thread at a time. It keeps its last few chunks, so that
@@ -18,17 +17,26 @@ import pcss.vfs.chunks.ChunkStore;
  * softly held: a thousand idle handles must not pin a thousand buffers.
  */
 public final class ChunkReader {
+  /** The most chunks that are asked of other nodes ahead of a reader. */
+  public static final int FAR_AHEAD = 16;
+
   private static final int AHEAD = 3;
   private static final int KEPT = AHEAD + 2;
   private static final int HOLE_STEP = 64 << 10;
 
-  private final ChunkStore store;
+  private final ChunkSource store;
   private final Executor readAhead;
   private final Map<ChunkId, SoftReference<FutureTask<byte[]>>> recent = new LinkedHashMap<>();
   private int lastExtent = -2;
 
+  /** Where the reader began to move forward, and the last extent that has been announced since. */
+  private int runStart;
+
+  private int expected;
+  private int lastFar = -1;
+
   /** {@code readAhead} may drop tasks; the reader then loads the chunk itself. */
-  public ChunkReader(ChunkStore store, Executor readAhead) {
+  public ChunkReader(ChunkSource store, Executor readAhead) {
     this.store = store;
     this.readAhead = readAhead;
   }
@@ -40,7 +48,11 @@ public final class ChunkReader {
     }
     int extent = content.extentAt(position);
     if (extent == lastExtent + 1) {
+      expectAhead(content, extent);
       loadAhead(content, extent);
+    } else if (extent != lastExtent) {
+      runStart = extent;
+      expected = extent;
     }
     lastExtent = extent;
     long offset = position - content.start(extent);
@@ -61,7 +73,23 @@ public final class ChunkReader {
     }
   }
 
+  /** The further a reader has come, the further ahead its chunks are fetched. */
+  private void expectAhead(Manifest content, int extent) throws VfsException {
+    int last =
+        Math.min(extent + Math.min(FAR_AHEAD, 4 * (extent - runStart)), content.extents() - 1);
+    for (; expected < last; expected++) {
+      ChunkId chunk = content.chunk(expected + 1);
+      if (chunk != null && store.expect(chunk)) {
+        lastFar = expected + 1;
+      }
+    }
+  }
+
   private void loadAhead(Manifest content, int extent) {
+    // A thread that waited for the network here would hold up every other reader's loading.
+    if (extent <= lastFar) {
+      return;
+    }
     for (int i = extent + 1; i <= extent + AHEAD && i < content.extents(); i++) {
       ChunkId chunk = content.chunk(i);
       if (chunk != null && !recent.containsKey(chunk)) {

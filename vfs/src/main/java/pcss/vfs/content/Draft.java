@@ -10,8 +10,6 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import pcss.vfs.VfsException;
 import pcss.vfs.chunks.ChunkId;
-import pcss.vfs.chunks.ChunkStore;
-import pcss.vfs.chunks.Lease;
 
 /**
  * A content being edited: slices of stored chunks, and buffers of written bytes, with holes
@@ -29,18 +27,16 @@ public final class Draft implements AutoCloseable {
   /** Static, because the heap that it measures belongs to the whole process. */
   private static final AtomicLong ALL_BUFFERS = new AtomicLong();
 
-  private final ChunkStore store;
-  private final Lease lease;
+  private final ChunkSink sink;
   private final ChunkReader reader;
   private final TreeMap<Long, Piece> pieces = new TreeMap<>();
   private long size;
   private long heapBytes;
 
-  /** Starts from {@code base}, which {@code lease} must hold. New chunks join that lease. */
-  public Draft(ChunkStore store, Lease lease, Manifest base) {
-    this.store = store;
-    this.lease = lease;
-    this.reader = new ChunkReader(store, task -> {});
+  /** Starts from {@code base}, which the caller keeps from collection. */
+  public Draft(ChunkSink sink, ChunkSource source, Manifest base) {
+    this.sink = sink;
+    this.reader = new ChunkReader(source, task -> {});
     splice(0, base, 0, base.size());
   }
 
@@ -85,7 +81,7 @@ public final class Draft implements AutoCloseable {
     size = Math.max(size, end);
     try {
       for (int cut = buffer.nextCut(); cut > 0; cut = buffer.nextCut()) {
-        put(start, buffer.store(store, lease, cut));
+        put(start, buffer.store(sink, cut));
         start += cut;
       }
     } finally {
@@ -98,14 +94,14 @@ public final class Draft implements AutoCloseable {
       if (piece.getValue() instanceof Piece.Buffer buffer) {
         // A buffer is longer than a chunk only after a failure to store its start.
         if (buffer.length() <= Chunker.MAX) {
-          piece.setValue(buffer.store(store, lease, buffer.length()));
+          piece.setValue(buffer.store(sink, buffer.length()));
           account(-buffer.heapBytes());
         }
       }
     }
   }
 
-  /** Shares a range of another content, which the lease must hold, copying no bytes. */
+  /** Shares a range of another content, which the caller keeps, copying no bytes. */
   public void splice(long position, Manifest source, long from, long length) {
     if (length == 0) {
       return;
@@ -182,12 +178,12 @@ public final class Draft implements AutoCloseable {
       for (Piece piece : run) {
         buffer.append(piece.bytes(reader));
         for (int cut = buffer.nextCut(); cut > 0; cut = buffer.nextCut()) {
-          manifest.add(buffer.store(store, lease, cut).chunk(), cut);
+          manifest.add(buffer.store(sink, cut).chunk(), cut);
         }
       }
       int rest = buffer.length();
       if (rest > 0) {
-        manifest.add(buffer.store(store, lease, rest).chunk(), rest);
+        manifest.add(buffer.store(sink, rest).chunk(), rest);
       }
     }
     run.clear();

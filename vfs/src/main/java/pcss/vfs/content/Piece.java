@@ -4,8 +4,6 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import pcss.vfs.VfsException;
 import pcss.vfs.chunks.ChunkId;
-import pcss.vfs.chunks.ChunkStore;
-import pcss.vfs.chunks.Lease;
 
 /** A run of bytes in a {@link Draft}. */
 sealed interface Piece {
@@ -89,8 +87,8 @@ sealed interface Piece {
     }
 
     /** Stores the first {@code count} bytes and drops them. A failure changes nothing. */
-    Slice store(ChunkStore store, Lease lease, int count) throws VfsException {
-      Slice stored = new Slice(store.put(lease, bytes, count), count);
+    Slice store(ChunkSink sink, int count) throws VfsException {
+      Slice stored = new Slice(sink.put(bytes, count), count);
       length -= count;
       System.arraycopy(bytes, count, bytes, 0, length);
       searched = 0;

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
@@ -18,12 +17,16 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import pcss.vfs.Failures;
+import pcss.vfs.LocalFiles;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
 
 /** The names inside a data directory, its format version and its locks. See docs/storage.md. */
 public record DataDirectory(Path root) {
   public static final int FORMAT = 1;
+
+  /** A cluster node's. It differs so that a release that knows no clusters does not write to it. */
+  public static final int CLUSTER_FORMAT = 2;
 
   private static final String FORMAT_PREFIX = "pcss data format ";
   private static final Pattern FORMAT_LINE = Pattern.compile(FORMAT_PREFIX + "(\\d{1,9})\\s*");
@@ -98,9 +101,13 @@ public record DataDirectory(Path root) {
       throw refusal("has a damaged FORMAT file");
     }
     int found = Integer.parseInt(line.group(1));
-    if (found > FORMAT) {
+    if (found > CLUSTER_FORMAT) {
       throw refusal(
-          "has data format " + found + " and this pcss reads up to " + FORMAT + "; upgrade pcss");
+          "has data format "
+              + found
+              + " and this pcss reads up to "
+              + CLUSTER_FORMAT
+              + "; upgrade pcss");
     }
   }
 
@@ -125,11 +132,11 @@ public record DataDirectory(Path root) {
   }
 
   /** Declares this a data directory, atomically. */
-  public void writeFormat(Disk disk) throws IOException {
+  public void writeFormat(Disk disk, int number) throws IOException {
     Path draft = root.resolve("FORMAT.new");
     disk.delete(draft);
     try (DiskFile file = disk.create(draft)) {
-      file.write(UTF_8.encode(FORMAT_PREFIX + FORMAT + "\n"), 0);
+      file.write(UTF_8.encode(FORMAT_PREFIX + number + "\n"), 0);
       file.sync();
     }
     Files.move(draft, format(), StandardCopyOption.ATOMIC_MOVE);
@@ -145,9 +152,9 @@ public record DataDirectory(Path root) {
   /** Makes the folders that are missing and empties the scratch folder. Needs {@link #lock}. */
   public void prepare(Disk disk) throws IOException {
     if (Files.exists(scratch())) {
-      try (Stream<Path> old = Files.walk(scratch())) {
-        for (Path path : old.skip(1).sorted(Comparator.reverseOrder()).toList()) {
-          Files.deleteIfExists(path);
+      try (Stream<Path> old = Files.list(scratch())) {
+        for (Path path : old.toList()) {
+          LocalFiles.deleteTree(path);
         }
       }
     }

@@ -1,5 +1,7 @@
 package pcss.vfs.disk;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -131,6 +133,17 @@ public final class Database implements AutoCloseable {
   public void copyTo(Path target) throws VfsException {
     try (Sql sql = connect()) {
       sql.update("VACUUM INTO ?", target.toUri().toString());
+    }
+  }
+
+  /** Replaces all of this database with another, in one transaction. */
+  public void restoreFrom(Path source) throws VfsException {
+    writing.lock();
+    try {
+      requireOpen();
+      requireNonNull(writer).restoreFrom(source);
+    } finally {
+      writing.unlock();
     }
   }
 

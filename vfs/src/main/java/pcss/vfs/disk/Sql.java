@@ -2,7 +2,6 @@ package pcss.vfs.disk;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -37,10 +36,10 @@ public final class Sql implements AutoCloseable {
   }
 
   private final String name;
-  private final Connection connection;
+  private final SQLiteConnection connection;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
 
-  private Sql(String name, Connection connection) {
+  private Sql(String name, SQLiteConnection connection) {
     this.name = name;
     this.connection = connection;
   }
@@ -74,6 +73,17 @@ public final class Sql implements AutoCloseable {
   public void run(String sql) throws VfsException {
     try (Statement statement = connection.createStatement()) {
       statement.execute(sql);
+    } catch (SQLException e) {
+      throw translate(name, e);
+    }
+  }
+
+  void restoreFrom(Path source) throws VfsException {
+    try {
+      int code = connection.getDatabase().restore("main", source.toString(), null);
+      if (code != SQLiteErrorCode.SQLITE_OK.code) {
+        throw new SQLException(SQLiteErrorCode.getErrorCode(code).message, null, code);
+      }
     } catch (SQLException e) {
       throw translate(name, e);
     }

@@ -14,13 +14,15 @@ import pcss.vfs.journal.Namespace;
 record Backend(
     Namespace namespace,
     ChunkStore chunks,
+    Peers peers,
     Volume volume,
     Clock clock,
     Executor readAhead,
     Runnable garbageMade) {
 
-  ChunkReader newReader() {
-    return new ChunkReader(chunks, readAhead);
+  /** The parameters are those of {@link pcss.vfs.replica.OtherNodes#fetch}. */
+  ChunkReader newReader(long content, boolean keep) {
+    return new ChunkReader(new Reading(this, content, keep), readAhead);
   }
 
   /** Runs a query that holds what it finds on a lease, before any collection can take it. */

@@ -18,10 +18,10 @@ public final class Download implements Closeable {
   private final ChunkReader reader;
 
   /** {@code content} must be safe from collection during this call. */
-  Download(Backend backend, Entry entry, Manifest content) throws VfsException {
+  Download(Backend backend, Entry entry, Manifest content, ChunkReader reader) throws VfsException {
     this.entry = entry;
     this.content = content;
-    this.reader = backend.newReader();
+    this.reader = reader;
     this.lease = backend.chunks().leases().open();
     lease.hold(content);
   }

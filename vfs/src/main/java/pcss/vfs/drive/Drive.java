@@ -11,13 +11,13 @@ import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import pcss.vfs.Attributes;
+import pcss.vfs.CatchUp;
 import pcss.vfs.DrivePath;
 import pcss.vfs.Entry;
 import pcss.vfs.Precondition;
 import pcss.vfs.Usage;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
-import pcss.vfs.chunks.Lease;
 import pcss.vfs.commands.AccountCommands;
 import pcss.vfs.commands.Command;
 import pcss.vfs.commands.FileCommands;
@@ -156,12 +156,31 @@ public final class Drive {
       Precondition precondition,
       @Nullable Instant modified)
       throws IOException {
-    long replaced = requireWritable(path, precondition);
-    try (Lease lease = backend.chunks().leases().open();
+    return put(path, body, length, precondition, modified, CatchUp.NONE);
+  }
+
+  /**
+   * As {@link #put(DrivePath, InputStream, long, Precondition, Instant)}, for a caller who has not
+   * yet awaited {@code current}. The chunks travel meanwhile, which saves a round trip.
+   */
+  public Written put(
+      DrivePath path,
+      InputStream body,
+      long length,
+      Precondition precondition,
+      @Nullable Instant modified,
+      CatchUp current)
+      throws IOException {
+    try (Writing writing = new Writing(backend);
         Quota.Claim claim = quota.claim();
-        Draft draft = new Draft(backend.chunks(), lease, Manifest.EMPTY)) {
-      Manifest.requireFits(0, Math.max(0, length));
-      claim.growTo(length - replaced);
+        Draft draft = writing.draft(0, Manifest.EMPTY)) {
+      long replaced;
+      try {
+        replaced = admit(path, precondition, length, claim);
+      } catch (VfsException perhapsStale) {
+        current.await();
+        replaced = admit(path, precondition, length, claim);
+      }
       backend.volume().requireRoom(Math.max(0, length));
       byte[] buffer = new byte[length < 0 ? BUFFER : (int) Math.min(BUFFER, length + 1)];
       for (int count; (count = body.readNBytes(buffer, 0, buffer.length)) > 0; ) {
@@ -175,13 +194,27 @@ public final class Drive {
             Reason.INVALID, "The body has " + draft.size() + " bytes, not " + length + ".");
       }
       Manifest content = draft.finish();
-      backend.chunks().sync();
       Outcome outcome =
-          namespace.submit(id, new FileCommands.PutFile(path, content, precondition, modified));
+          namespace.submit(
+              id,
+              new FileCommands.PutFile(path, content, precondition, modified),
+              () -> {
+                writing.secure(content);
+                current.await();
+              });
       claim.shrinkTo(0);
       namespace.sync();
       return written(path, outcome);
     }
+  }
+
+  /** Claims the room for a file, and returns the size of the one that it replaces. */
+  private long admit(DrivePath path, Precondition precondition, long length, Quota.Claim claim)
+      throws VfsException {
+    long replaced = requireWritable(path, precondition);
+    Manifest.requireFits(0, Math.max(0, length));
+    claim.growTo(length - replaced);
+    return replaced;
   }
 
   /** Throws if a file plainly cannot be put at a path, and returns the size of the one there. */
@@ -212,7 +245,7 @@ public final class Drive {
     return backend.readAndHold(
         tables -> {
           Node file = tables.paths(id).resolve(path, Resolver.Last.TARGET).requireFile();
-          return download(tables, file, path);
+          return download(tables, file, path, true);
         });
   }
 
@@ -224,11 +257,17 @@ public final class Drive {
           VersionTable.Row row = tables.versions().require(place, versionId);
           Attributes then = new Attributes(null, Instant.ofEpochMilli(row.modified()), null);
           return download(
-              tables, place.require().withContent(row.content(), row.size()).with(then), path);
+              tables,
+              place.require().withContent(row.content(), row.size()).with(then),
+              path,
+              true);
         });
   }
 
-  /** A file as last committed; empty if it is gone, in the trash, or not a file. */
+  /**
+   * A file as last committed; empty if it is gone, in the trash, or not a file. This is for derived
+   * state, so it leaves no trace in a cache.
+   */
   public Optional<Download> read(long entryId) throws VfsException {
     return backend.readAndHold(
         tables -> {
@@ -236,14 +275,18 @@ public final class Drive {
           Optional<Entry> entry = live(tables, node).filter(Entry::isFile);
           return node == null || entry.isEmpty()
               ? Optional.empty()
-              : Optional.of(download(tables, node, entry.get().path()));
+              : Optional.of(download(tables, node, entry.get().path(), false));
         });
   }
 
-  private Download download(Tables tables, Node file, DrivePath path) throws VfsException {
+  private Download download(Tables tables, Node file, DrivePath path, boolean keep)
+      throws VfsException {
     try {
       return new Download(
-          backend, file.at(path), tables.contents().load(file.content(), file.size()));
+          backend,
+          file.at(path),
+          tables.contents().load(file.content(), file.size()),
+          backend.newReader(file.content(), keep));
     } catch (VfsException e) {
       throw Backend.naming(path, e);
     }

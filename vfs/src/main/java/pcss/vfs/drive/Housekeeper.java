@@ -9,6 +9,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongPredicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import pcss.vfs.Retention;
@@ -20,6 +21,7 @@ import pcss.vfs.disk.DataDirectory;
 import pcss.vfs.disk.FileMutex;
 import pcss.vfs.disk.Volume;
 import pcss.vfs.journal.Namespace;
+import pcss.vfs.replica.OtherNodes;
 import pcss.vfs.tables.ContentRoots;
 
 /**
@@ -37,6 +39,7 @@ final class Housekeeper implements AutoCloseable {
   private final DataDirectory directory;
   private final Namespace namespace;
   private final ChunkStore chunks;
+  private final Peers peers;
   private final Volume volume;
   private final Expiry expiry;
   private final Scrub scrub;
@@ -52,15 +55,17 @@ final class Housekeeper implements AutoCloseable {
       DataDirectory directory,
       Namespace namespace,
       ChunkStore chunks,
+      Peers peers,
       Volume volume,
       Retention retention,
       Clock clock) {
     this.directory = directory;
     this.namespace = namespace;
     this.chunks = chunks;
+    this.peers = peers;
     this.volume = volume;
     this.expiry = new Expiry(namespace, retention, clock, volume.totalBytes(), this::isStopped);
-    this.scrub = new Scrub(directory, namespace, chunks, clock);
+    this.scrub = new Scrub(directory, namespace, chunks, peers, clock);
     thread.setDaemon(true);
     volume.whenShort(
         () -> {
@@ -130,7 +135,9 @@ final class Housekeeper implements AutoCloseable {
   synchronized void round() throws IOException {
     boolean wanted = roomWanted.getAndSet(false);
     try {
-      expiry.run();
+      if (namespace.leads()) {
+        expiry.run();
+      }
     } catch (VfsException e) {
       // Collection needs no room to delete a dead pack, and that makes room for this.
       if (e.reason() != Reason.DISK_FULL) {
@@ -143,7 +150,8 @@ final class Housekeeper implements AutoCloseable {
     if (garbageWaits.get() || (changed && (due || tight))) {
       collect(tight ? WASTE_PERCENT_WHEN_SHORT : WASTE_PERCENT);
     }
-    if (wanted && volume.isShort()) {
+    // In a cluster, one node's full disk is no reason to drop what the others have room for.
+    if (wanted && volume.isShort() && namespace.shared().isEmpty()) {
       giveUpHistory();
     }
     volume.layBallast();
@@ -169,12 +177,48 @@ final class Housekeeper implements AutoCloseable {
         garbageWaits.set(false);
         collectedGeneration = namespace.generation();
         collectedAt = System.nanoTime();
-        Collector.collect(
-            chunks,
-            volume,
-            () -> new ContentRoots(namespace.snapshot(), namespace::sync),
-            wastePercent,
-            this::isStopped);
+        try {
+          collectLocked(wastePercent);
+        } catch (VfsException e) {
+          garbageWaits.compareAndSet(false, e.reason() == Reason.UNAVAILABLE);
+          throw e;
+        }
+      }
+    }
+  }
+
+  /**
+   * In a cluster, another node's upload is safe by one of two ways. If it pinned its chunks here
+   * after puts began to be noted, they are kept. If earlier, its command is either before the
+   * fence, and so in the snapshot, or is refused and pins them again. The fence also brings a node
+   * that was away up to date before it judges anything to be garbage.
+   */
+  private void collectLocked(int wastePercent) throws VfsException {
+    OtherNodes others = peers.nodes();
+    long freed = -1;
+    chunks.leases().notePuts();
+    try {
+      namespace.fence();
+      LongPredicate surplus = others == null ? content -> false : others.startCollection();
+      ContentRoots.Finish finish =
+          chunk -> {
+            if (others != null) {
+              others.forEachLeased(chunk);
+              namespace.flush();
+            }
+            namespace.sync();
+          };
+      freed =
+          Collector.collect(
+              chunks,
+              volume,
+              () -> new ContentRoots(namespace.snapshot(), surplus, finish),
+              wastePercent,
+              this::isStopped);
+    } finally {
+      chunks.leases().endCollection();
+      if (others != null) {
+        others.endCollection(freed != 0);
       }
     }
   }

@@ -14,6 +14,7 @@ import pcss.vfs.Entry;
 import pcss.vfs.VfsException;
 import pcss.vfs.chunks.Lease;
 import pcss.vfs.commands.FileCommands;
+import pcss.vfs.commands.HistoryCommands;
 import pcss.vfs.commands.Outcome;
 import pcss.vfs.content.ChunkReader;
 import pcss.vfs.content.Draft;
@@ -49,6 +50,8 @@ final class OpenFile {
   private final Backend backend;
   private final OpenFiles registry;
   private final long entry;
+  private final DrivePath openedAs;
+  private final Writing writing;
   private final Lease lease;
   private final Quota.Claim claim;
   private volatile @Nullable View view;
@@ -64,16 +67,22 @@ final class OpenFile {
   @GuardedBy("this")
   private long interim;
 
-  OpenFile(Backend backend, OpenFiles registry, Quota quota, long entry) {
+  OpenFile(Backend backend, OpenFiles registry, Quota quota, long entry, DrivePath openedAs) {
     this.backend = backend;
     this.registry = registry;
     this.entry = entry;
-    this.lease = backend.chunks().leases().open();
+    this.openedAs = openedAs;
+    this.writing = new Writing(backend);
+    this.lease = writing.lease();
     this.claim = quota.claim();
   }
 
   long entry() {
     return entry;
+  }
+
+  ChunkReader newReader() {
+    return backend.newReader(view().saved.content(), true);
   }
 
   private View view() {
@@ -142,7 +151,7 @@ final class OpenFile {
 
   /** The bytes as they are now. */
   synchronized Download snapshot(DrivePath path) throws VfsException {
-    return new Download(backend, describe(view().saved, path), settle());
+    return new Download(backend, describe(view().saved, path), settle(), newReader());
   }
 
   /** As {@link #snapshot}; null if all is saved, and the namespace therefore knows better. */
@@ -200,7 +209,7 @@ final class OpenFile {
   @GuardedBy("this")
   private Draft draft() {
     if (draft == null) {
-      draft = new Draft(backend.chunks(), lease, content);
+      draft = writing.draft(view().saved.content(), content);
     }
     return draft;
   }
@@ -259,16 +268,16 @@ final class OpenFile {
   synchronized void save(boolean isFinal) throws VfsException {
     View before = view();
     if (before.edit != 0) {
-      syncContent();
-      Manifest manifest = content;
+      Manifest manifest = settle();
+      long drive = before.saved.drive();
       Outcome outcome =
-          backend
-              .namespace()
-              .submit(
-                  before.saved.drive(),
-                  new FileCommands.CommitFile(entry, manifest, interim, before.attributes));
+          writing.commit(
+              drive,
+              manifest,
+              new FileCommands.CommitFile(entry, manifest, interim, before.attributes));
       Node saved = outcome.node();
       if (saved == null) {
+        writing.commit(drive, manifest, new HistoryCommands.KeepVersion(openedAs, manifest));
         saved =
             before.saved.withContent(before.saved.content(), before.size).with(before.attributes);
       }
@@ -303,6 +312,6 @@ final class OpenFile {
       draft = null;
     }
     claim.close();
-    lease.close();
+    writing.close();
   }
 }

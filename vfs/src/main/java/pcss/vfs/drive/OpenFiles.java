@@ -41,7 +41,7 @@ final class OpenFiles {
   @Nullable FileHandle open(long entry, DrivePath path, Set<FileHandle.Flag> flags)
       throws VfsException {
     while (true) {
-      OpenFile file = retain(entry);
+      OpenFile file = retain(entry, path);
       FileHandle handle = null;
       try {
         OpenFile.Standing standing = file.join();
@@ -49,7 +49,7 @@ final class OpenFiles {
           return null;
         }
         if (standing == OpenFile.Standing.CURRENT) {
-          handle = new FileHandle(this, file, path, flags, backend.newReader());
+          handle = new FileHandle(this, file, path, flags, file.newReader());
           return handle;
         }
         synchronized (this) {
@@ -65,8 +65,9 @@ final class OpenFiles {
     }
   }
 
-  private synchronized OpenFile retain(long entry) {
-    OpenFile file = current.computeIfAbsent(entry, id -> new OpenFile(backend, this, quota, id));
+  private synchronized OpenFile retain(long entry, DrivePath path) {
+    OpenFile file =
+        current.computeIfAbsent(entry, id -> new OpenFile(backend, this, quota, id, path));
     handles.merge(file, 1, Integer::sum);
     return file;
   }

@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import pcss.vfs.Problem;
@@ -24,18 +25,26 @@ import pcss.vfs.journal.Namespace;
 import pcss.vfs.tables.Tables;
 
 /**
- * Reads every chunk back once a week, a pack at a time, and logs each file that has lost one. Its
- * place is kept in a small file, so that restarts do not keep it at the first packs.
+ * Reads every chunk back once a week, a pack at a time. It replaces a damaged one from another
+ * node, or else logs each file that has lost it. Its place is kept in a small file, so that
+ * restarts do not keep it at the first packs.
  */
 final class Scrub {
   private static final Logger LOG = LoggerFactory.getLogger(Scrub.class);
   private static final Duration PERIOD = Duration.ofDays(7);
+  private static final Duration HEALING_PAUSE = Duration.ofSeconds(50);
+  private static final int MOST_UNHEALED = 1000;
   private static final long BYTES_PER_SECOND = 16 << 20;
 
   private final Path placeFile;
   private final Namespace namespace;
   private final ChunkStore chunks;
+  private final Peers peers;
   private final Clock clock;
+
+  /** Damaged chunks for which no other copy has been had yet. */
+  private final Set<ChunkId> unhealed = ConcurrentHashMap.newKeySet();
+
   private final Deque<Map.Entry<Long, Long>> todo = new ArrayDeque<>();
 
   /** When the current or last pass began. */
@@ -44,12 +53,14 @@ final class Scrub {
   /** The last pack that the current pass has read; -1 between passes. */
   private long reached = -1;
 
+  private long nextHealing = System.nanoTime();
   private Duration pause = Duration.ZERO;
 
-  Scrub(DataDirectory directory, Namespace namespace, ChunkStore chunks, Clock clock) {
+  Scrub(DataDirectory directory, Namespace namespace, ChunkStore chunks, Peers peers, Clock clock) {
     this.placeFile = directory.root().resolve("scrub");
     this.namespace = namespace;
     this.chunks = chunks;
+    this.peers = peers;
     this.clock = clock;
     try {
       String[] place = Files.readString(placeFile).strip().split(" ", 2);
@@ -57,6 +68,13 @@ final class Scrub {
       began = Long.parseLong(place[0]);
     } catch (IOException | NumberFormatException e) {
       reached = -1;
+    }
+  }
+
+  /** Has a chunk replaced at the next step. Thread-safe. */
+  void noteDamaged(ChunkId chunk) {
+    if (unhealed.size() < MOST_UNHEALED) {
+      unhealed.add(chunk);
     }
   }
 
@@ -69,6 +87,10 @@ final class Scrub {
   @CanIgnoreReturnValue
   List<Problem> step() throws IOException {
     pause = PERIOD;
+    if (System.nanoTime() - nextHealing >= 0) {
+      unhealed.removeIf(chunk -> peers.heal(chunks, chunk));
+      nextHealing = System.nanoTime() + HEALING_PAUSE.toNanos();
+    }
     if (reached < 0) {
       if (Math.abs(clock.millis() - began) < PERIOD.toMillis()) {
         return List.of();
@@ -84,13 +106,18 @@ final class Scrub {
     if (pack != null) {
       reached = pack.getKey();
       Set<ChunkId> damaged = chunks.verify(reached);
+      damaged.removeIf(chunk -> peers.heal(chunks, chunk));
+      damaged.forEach(this::noteDamaged);
       if (!damaged.isEmpty()) {
         found = report(damaged::contains, Damage.CHECKSUM);
       }
       pause = Duration.ofMillis(pack.getValue() * 1000 / BYTES_PER_SECOND);
     } else {
       reached = -1;
-      found = report(chunk -> !chunks.contains(chunk), Damage.MISSING);
+      // A node of a cluster holds only some contents, and replication sees to what it should have.
+      if (namespace.shared().isEmpty()) {
+        found = report(chunk -> !chunks.contains(chunk), Damage.MISSING);
+      }
     }
     Files.writeString(placeFile, began + " " + reached + "\n");
     return found;

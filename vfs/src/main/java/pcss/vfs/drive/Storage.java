@@ -13,6 +13,7 @@ import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import pcss.vfs.CatchUp;
 import pcss.vfs.Retention;
 import pcss.vfs.VfsException;
 import pcss.vfs.chunks.ChunkStore;
@@ -78,7 +79,7 @@ public final class Storage implements Closeable {
     closer.add(directory.lock());
     if (!directory.exists()) {
       directory.requireUnused();
-      directory.writeFormat(disk);
+      directory.writeFormat(disk, DataDirectory.FORMAT);
     }
     directory.requireReadable();
     disk.delete(directory.backupMark());
@@ -89,9 +90,11 @@ public final class Storage implements Closeable {
     ChunkStore chunks = closer.add(ChunkStore.open(directory, volume, saver));
     int cores = Runtime.getRuntime().availableProcessors();
     Executor readAhead = threads ? pool("pcss-read-ahead", cores - 1, closer) : task -> {};
+    Peers peers = new Peers();
     housekeeper =
-        closer.add(new Housekeeper(directory, namespace, chunks, volume, retention, clock));
-    backend = new Backend(namespace, chunks, volume, clock, readAhead, housekeeper::collectSoon);
+        closer.add(new Housekeeper(directory, namespace, chunks, peers, volume, retention, clock));
+    backend =
+        new Backend(namespace, chunks, peers, volume, clock, readAhead, housekeeper::collectSoon);
     id = namespace.read(tables -> tables.journal().storageId());
     parts = closer.release();
   }
@@ -132,8 +135,9 @@ public final class Storage implements Closeable {
   }
 
   /**
-   * The data directory. Other modules may use three folders in it: {@code index} for derived state,
-   * {@code keys} for what a backup must hold, and {@code tmp}, which is emptied at every start.
+   * The data directory. Other modules may use these folders in it: {@code index} and {@code cache}
+   * for derived state, {@code cluster}, {@code keys} for what a backup must hold, and {@code tmp},
+   * which is emptied at every start.
    */
   public Path directory() {
     return directory.root();
@@ -176,6 +180,22 @@ public final class Storage implements Closeable {
 
   public Records records() {
     return new Records(backend.namespace());
+  }
+
+  /**
+   * In a cluster, reads see this node's state, which can lag. Whoever answers a user awaits this
+   * first.
+   */
+  public CatchUp startCatchUp() {
+    return backend.namespace().startCatchUp();
+  }
+
+  public Replica replica() {
+    return new Replica(directory, backend);
+  }
+
+  public Holdings holdings() {
+    return new Holdings(backend, housekeeper.scrub());
   }
 
   public ChangeFeed changes() {

@@ -12,7 +12,6 @@ import pcss.vfs.Precondition;
 import pcss.vfs.Upload;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
-import pcss.vfs.chunks.Lease;
 import pcss.vfs.commands.Command;
 import pcss.vfs.commands.UploadCommands;
 import pcss.vfs.content.Draft;
@@ -80,7 +79,7 @@ public final class Uploads {
    */
   @CanIgnoreReturnValue
   public Upload append(long id, long offset, InputStream body) throws IOException {
-    try (Lease lease = backend.chunks().leases().open()) {
+    try (Writing writing = new Writing(backend)) {
       Start start =
           backend.readAndHold(
               tables -> {
@@ -88,12 +87,12 @@ public final class Uploads {
                 row.requireAt(offset);
                 Manifest received =
                     row.isFinished() ? Manifest.EMPTY : tables.contents().load(id, row.received());
-                lease.hold(received);
+                writing.lease().hold(received);
                 return new Start(row, received);
               });
       if (!start.row.isFinished()) {
-        try (Draft draft = new Draft(backend.chunks(), lease, start.received)) {
-          receive(start.row, draft, body);
+        try (Draft draft = writing.draft(0, start.received)) {
+          receive(start.row, writing, draft, body);
         }
       } else if (body.read() >= 0) {
         throw tooLong(start.row);
@@ -102,7 +101,8 @@ public final class Uploads {
     return get(id);
   }
 
-  private void receive(UploadTable.Row row, Draft draft, InputStream body) throws IOException {
+  private void receive(UploadTable.Row row, Writing writing, Draft draft, InputStream body)
+      throws IOException {
     byte[] buffer = new byte[BUFFER];
     long saved = draft.size();
     while (true) {
@@ -111,11 +111,11 @@ public final class Uploads {
         count = body.read(buffer);
         backend.volume().requireRoom(Math.max(0, count));
       } catch (IOException e) {
-        save(row, saved, draft);
+        save(row, saved, writing, draft);
         throw e;
       }
       if (count < 0) {
-        save(row, saved, draft);
+        save(row, saved, writing, draft);
         return;
       }
       if (count > row.length() - draft.size()) {
@@ -123,20 +123,21 @@ public final class Uploads {
       }
       draft.write(draft.size(), ByteBuffer.wrap(buffer, 0, count));
       if (draft.size() - saved >= SAVE_EVERY && draft.size() < row.length()) {
-        save(row, saved, draft);
+        save(row, saved, writing, draft);
         saved = draft.size();
       }
     }
   }
 
-  private void save(UploadTable.Row row, long from, Draft draft) throws VfsException {
+  private void save(UploadTable.Row row, long from, Writing writing, Draft draft)
+      throws VfsException {
     if (draft.size() > from) {
       Manifest received = draft.finish();
-      backend.chunks().sync();
-      backend
-          .namespace()
-          .execute(
-              drive.id(), new UploadCommands.AdvanceUpload(row.id(), from, received, expiry()));
+      writing.commit(
+          drive.id(),
+          received,
+          new UploadCommands.AdvanceUpload(row.id(), from, received, expiry()));
+      backend.namespace().sync();
     }
   }
 

@@ -1,6 +1,8 @@
 package pcss.vfs.journal;
 
+import java.io.Closeable;
 import java.io.IOException;
+import pcss.vfs.CatchUp;
 import pcss.vfs.VfsException;
 import pcss.vfs.commands.Outcome;
 import pcss.vfs.disk.DataDirectory;
@@ -12,7 +14,7 @@ import pcss.vfs.disk.Volume;
  * The journal of a lone node: SQLite's own log. Commands commit one at a time without a sync, and
  * whoever syncs next does so for all of them.
  */
-final class LocalJournal implements Journal {
+final class LocalJournal implements Journal, Closeable {
   private final StateMachine state;
   private final Volume volume;
   private final DiskFile log;
@@ -32,23 +34,48 @@ final class LocalJournal implements Journal {
   }
 
   @Override
+  public Outcome submit(byte[] envelope, Securing chunks) throws VfsException {
+    chunks.run();
+    return submit(envelope);
+  }
+
+  /** Alone, every writer holds a lease in the store that is being collected. */
+  @Override
+  public void fence() {}
+
+  @Override
+  public CatchUp startCatchUp() {
+    return CatchUp.NONE;
+  }
+
+  @Override
+  public boolean leads() {
+    return true;
+  }
+
+  @Override
   public void sync() throws VfsException {
     long wanted = state.visible().commands();
     if (state.durable().commands() >= wanted) {
       return;
     }
     synchronized (this) {
-      volume.requireSound();
       if (state.durable().commands() < wanted) {
-        StateMachine.Progress covered = state.applied();
-        try {
-          log.sync();
-        } catch (IOException e) {
-          throw volume.syncFailed(e);
-        }
-        state.markDurable(covered);
+        flush();
       }
     }
+  }
+
+  /** Syncs the database, whether or not anything seems to need it. */
+  synchronized void flush() throws VfsException {
+    volume.requireSound();
+    StateMachine.Progress covered = state.applied();
+    try {
+      log.sync();
+    } catch (IOException e) {
+      throw volume.syncFailed(e);
+    }
+    state.markDurable(covered);
   }
 
   @Override

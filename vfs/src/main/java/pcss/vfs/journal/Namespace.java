@@ -4,9 +4,14 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import pcss.vfs.CatchUp;
 import pcss.vfs.VfsException;
 import pcss.vfs.commands.Codec;
 import pcss.vfs.commands.Command;
@@ -17,6 +22,8 @@ import pcss.vfs.disk.DataDirectory;
 import pcss.vfs.disk.Database;
 import pcss.vfs.disk.Sql;
 import pcss.vfs.disk.Volume;
+import pcss.vfs.replica.Position;
+import pcss.vfs.replica.SharedLog;
 import pcss.vfs.tables.Schema;
 import pcss.vfs.tables.Tables;
 
@@ -32,17 +39,27 @@ public final class Namespace implements Closeable {
 
   private final Database database;
   private final StateMachine state;
-  private final Journal journal;
+  private final LocalJournal local;
   private final Clock clock;
   private final AtomicLong lastId;
 
-  private Namespace(Database database, StateMachine state, Journal journal, Clock clock)
+  /** Read-locked by each command, so that none goes to the local journal after {@link #share}. */
+  private final ReadWriteLock switching = new ReentrantReadWriteLock();
+
+  private volatile Journal journal;
+
+  private Namespace(Database database, StateMachine state, LocalJournal local, Clock clock)
       throws VfsException {
     this.database = database;
     this.state = state;
-    this.journal = journal;
+    this.local = local;
+    this.journal = local;
     this.clock = clock;
     this.lastId = new AtomicLong(read(tables -> tables.journal().lastId()));
+    if (read(tables -> tables.replica().exist())) {
+      state.reach(read(tables -> tables.replica().position()));
+      this.journal = new SharedJournal(state);
+    }
   }
 
   /** Opens the namespace of a directory whose lock the caller holds. */
@@ -61,7 +78,7 @@ public final class Namespace implements Closeable {
         database.change(Schema::create);
       }
       StateMachine state = new StateMachine(database);
-      Journal journal = closer.add(new LocalJournal(state, volume, directory));
+      LocalJournal journal = closer.add(new LocalJournal(state, volume, directory));
       journal.sync();
       Namespace namespace = new Namespace(database, state, journal, clock);
       closer.release();
@@ -91,9 +108,29 @@ public final class Namespace implements Closeable {
   /** Applies a command, which is durable after the next {@link #sync}. */
   @CanIgnoreReturnValue
   public Outcome submit(long drive, Command command) throws VfsException {
+    switching.readLock().lock();
+    try {
+      return journal.submit(seal(drive, command));
+    } finally {
+      switching.readLock().unlock();
+    }
+  }
+
+  /** As {@link #submit(long, Command)}, for a command that names chunks. */
+  @CanIgnoreReturnValue
+  public Outcome submit(long drive, Command command, Securing chunks) throws VfsException {
+    switching.readLock().lock();
+    try {
+      return journal.submit(seal(drive, command), chunks);
+    } finally {
+      switching.readLock().unlock();
+    }
+  }
+
+  private byte[] seal(long drive, Command command) {
     long now = clock.millis();
     long id = lastId.updateAndGet(last -> Math.max(last + 1, idAt(now)));
-    return journal.submit(Codec.encode(new Envelope(id, now, drive, command)));
+    return Codec.encode(new Envelope(id, now, drive, command));
   }
 
   /** Applies a command and makes it durable. */
@@ -106,6 +143,72 @@ public final class Namespace implements Closeable {
 
   public void sync() throws VfsException {
     journal.sync();
+  }
+
+  /** Makes the database itself durable, which in a cluster {@link #sync} leaves to the log. */
+  public void flush() throws VfsException {
+    local.flush();
+  }
+
+  /** See {@link Journal#fence}. */
+  public void fence() throws VfsException {
+    journal.fence();
+  }
+
+  public CatchUp startCatchUp() {
+    return journal.startCatchUp();
+  }
+
+  /** Whether this node does the chores that only one should. */
+  public boolean leads() {
+    return journal.leads();
+  }
+
+  /** The journal, if the namespace follows a shared log. */
+  public Optional<SharedJournal> shared() {
+    return journal instanceof SharedJournal shared ? Optional.of(shared) : Optional.empty();
+  }
+
+  /** Sends all later commands through a log. */
+  public void share(SharedLog log) throws VfsException {
+    switching.writeLock().lock();
+    try {
+      SharedJournal shared = shared().orElse(null);
+      if (shared == null) {
+        database.change(sql -> new Tables(sql).replica().create());
+        flush();
+        shared = new SharedJournal(state);
+      }
+      shared.attach(log);
+      journal = shared;
+    } finally {
+      switching.writeLock().unlock();
+    }
+  }
+
+  /** Goes back to the local journal. No log may be attached. */
+  public void leave() throws VfsException {
+    database.change(sql -> new Tables(sql).replica().drop());
+    flush();
+    state.reach(Position.START);
+    journal = local;
+  }
+
+  public Position position() {
+    return state.position();
+  }
+
+  public boolean awaitPosition(long index, Duration limit) throws InterruptedException {
+    return state.awaitPosition(index, limit);
+  }
+
+  public void copyTo(Path file) throws VfsException {
+    database.copyTo(file);
+  }
+
+  public void install(Path snapshot) throws VfsException {
+    state.install(snapshot);
+    flush();
   }
 
   /** The lowest id that a command of this time can have. */
@@ -140,7 +243,7 @@ public final class Namespace implements Closeable {
   @Override
   public void close() throws VfsException {
     try (Closer closer = new Closer()) {
-      closer.add(journal);
+      closer.add(local);
       closer.add(database);
     }
   }

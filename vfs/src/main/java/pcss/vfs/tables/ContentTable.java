@@ -1,7 +1,10 @@
 package pcss.vfs.tables;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
@@ -29,6 +32,21 @@ public record ContentTable(Sql sql) {
     return manifest;
   }
 
+  public Optional<Manifest> find(long id) throws VfsException {
+    byte[] bytes = encoded(id);
+    return bytes == null ? Optional.empty() : Optional.of(Manifest.decode(bytes));
+  }
+
+  /** Leaves out unfinished uploads, whose rows change. */
+  public List<Long> idsAfter(long id, int limit) throws VfsException {
+    return sql.list(
+        "SELECT id FROM content WHERE id > ? AND id NOT IN (SELECT id FROM upload)"
+            + " ORDER BY id LIMIT ?",
+        row -> row.getLong(1),
+        id,
+        limit);
+  }
+
   /** Whether a content has exactly these chunks. */
   public boolean is(long id, Manifest manifest) throws VfsException {
     return Arrays.equals(encoded(id), manifest.size() == 0 ? null : manifest.encode());
@@ -44,11 +62,13 @@ public record ContentTable(Sql sql) {
   }
 
   /** Names every chunk in use, or throws if any list is unreadable and so might name more. */
-  public void forEachChunk(Consumer<ChunkId> chunk) throws VfsException {
+  public void forEachChunk(LongPredicate except, Consumer<ChunkId> chunk) throws VfsException {
     forEach(
         (id, manifest) -> {
           try {
-            Manifest.decode(manifest).forEach(chunk);
+            if (!except.test(id)) {
+              Manifest.decode(manifest).forEach(chunk);
+            }
           } catch (VfsException e) {
             throw new VfsException(
                 Reason.CORRUPT, "A file's list of chunks is damaged; pcss fsck names it.", e);

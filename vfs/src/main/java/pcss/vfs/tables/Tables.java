@@ -36,6 +36,10 @@ public record Tables(Sql sql) {
     return new JournalTables(sql);
   }
 
+  public ReplicaTables replica() {
+    return new ReplicaTables(sql);
+  }
+
   public Resolver paths(long drive) {
     return new Resolver(entries(), drive);
   }

@@ -69,7 +69,8 @@ class CodecTest {
             new UploadCommands.ExpireUploads(5),
             new HistoryCommands.Trim(1, 1),
             new HistoryCommands.Reap(5),
-            new AccountCommands.DeleteDrive());
+            new AccountCommands.DeleteDrive(),
+            new HistoryCommands.KeepVersion(DrivePath.parse("/gone"), hole));
     return IntStream.range(0, commands.size())
         .mapToObj(i -> new Envelope(10L * (i + 1), 7, DRIVE, commands.get(i)))
         .toList();
@@ -84,9 +85,13 @@ class CodecTest {
             .map(Codec::encode)
             .map(HexFormat.of()::formatHex)
             .collect(Collectors.joining("\n", "", "\n"));
-    try (InputStream released = CodecTest.class.getResourceAsStream("commands-v1.hex")) {
-      assertThat(actual).isEqualTo(new String(released.readAllBytes(), UTF_8));
+    StringBuilder released = new StringBuilder();
+    for (String file : List.of("commands-v1.hex", "commands-v2.hex")) {
+      try (InputStream in = CodecTest.class.getResourceAsStream(file)) {
+        released.append(new String(in.readAllBytes(), UTF_8));
+      }
     }
+    assertThat(actual).isEqualTo(released.toString());
   }
 
   private Database newNamespace(String name) throws IOException {

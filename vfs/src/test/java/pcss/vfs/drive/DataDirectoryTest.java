@@ -28,9 +28,9 @@ class DataDirectoryTest {
   @Test
   void aNewerFormatIsRefused() throws IOException {
     f.storage.close();
-    Files.writeString(f.data.resolve("FORMAT"), "pcss data format 2\n");
+    Files.writeString(f.data.resolve("FORMAT"), "pcss data format 3\n");
     assertThat(refused(Reason.UNAVAILABLE, () -> Storage.open(f.data)))
-        .hasMessageContaining("has data format 2 and this pcss reads up to 1");
+        .hasMessageContaining("has data format 3 and this pcss reads up to 2");
     Files.writeString(f.data.resolve("FORMAT"), "pcss data format 1\n");
   }
 

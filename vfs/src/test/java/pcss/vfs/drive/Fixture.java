@@ -16,7 +16,6 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.OptionalLong;
@@ -29,6 +28,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.function.Executable;
 import pcss.vfs.DrivePath;
 import pcss.vfs.Entry;
+import pcss.vfs.LocalFiles;
 import pcss.vfs.Precondition;
 import pcss.vfs.Retention;
 import pcss.vfs.TrashItem;
@@ -88,15 +88,7 @@ final class Fixture implements BeforeEachCallback, AfterEachCallback {
         assertThat(Fsck.run(data).problems()).isEmpty();
       }
     } finally {
-      deleteTree(scratch);
-    }
-  }
-
-  static void deleteTree(Path top) throws IOException {
-    try (Stream<Path> all = Files.walk(top)) {
-      for (Path path : all.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(path);
-      }
+      LocalFiles.deleteTree(scratch);
     }
   }
 

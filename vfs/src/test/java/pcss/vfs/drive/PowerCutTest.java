@@ -31,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import pcss.vfs.Attributes;
 import pcss.vfs.DrivePath;
 import pcss.vfs.Entry;
+import pcss.vfs.LocalFiles;
 import pcss.vfs.Precondition;
 import pcss.vfs.Retention;
 import pcss.vfs.Version;
@@ -229,7 +230,7 @@ class PowerCutTest {
       } catch (IOException e) {
         throw new AssertionError(context, e);
       } finally {
-        Fixture.deleteTree(image);
+        LocalFiles.deleteTree(image);
       }
     }
   }
