@@ -6,11 +6,13 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import pcss.supernode.cluster.OtherCopies;
 import pcss.vfs.Problem;
 import pcss.vfs.check.Backup;
 import pcss.vfs.check.Export;
 import pcss.vfs.check.Fsck;
 import pcss.vfs.check.Report;
+import pcss.vfs.replica.FarChunks;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,7 +31,7 @@ final class DataCommands {
 
     @Override
     public Integer call() throws IOException {
-      return show(output, "Checked", Fsck.run(data.existingDirectory()));
+      return show(output, "Checked", read(data, Fsck::run));
     }
   }
 
@@ -46,7 +48,8 @@ final class DataCommands {
 
     @Override
     public Integer call() throws IOException {
-      return show(output, "Backed up", Backup.run(data.existingDirectory(), named(target)));
+      return show(
+          output, "Backed up", read(data, (from, far) -> Backup.run(from, named(target), far)));
     }
   }
 
@@ -63,7 +66,21 @@ final class DataCommands {
 
     @Override
     public Integer call() throws IOException {
-      return show(output, "Exported", Export.run(data.existingDirectory(), named(target), user));
+      return show(
+          output,
+          "Exported",
+          read(data, (from, far) -> Export.run(from, named(target), user, far)));
+    }
+  }
+
+  private interface Reading {
+    Report run(Path directory, FarChunks far) throws IOException;
+  }
+
+  private static Report read(DataOption data, Reading reading) throws IOException {
+    Path directory = data.existingDirectory();
+    try (OtherCopies far = new OtherCopies(directory)) {
+      return reading.run(directory, far);
     }
   }
 

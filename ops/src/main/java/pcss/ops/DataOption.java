@@ -15,6 +15,10 @@ public final class DataOption {
       description = "The data directory (default on Linux: ~/.local/share/pcss).")
   private @Nullable Path directory;
 
+  boolean isGiven() {
+    return directory != null;
+  }
+
   /** The directory that was given, or else the default. */
   public Path directory() throws IOException {
     return applyTo(NodeSettings.defaults()).data();

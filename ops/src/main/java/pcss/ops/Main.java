@@ -24,6 +24,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       ServeCommand.class,
       UserCommand.class,
+      NodeCommand.class,
       DataCommands.FsckCommand.class,
       DataCommands.BackupCommand.class,
       DataCommands.ExportCommand.class,

@@ -49,6 +49,30 @@ final class ServeCommand implements Callable<Integer> {
       description = "The SFTP port (default: 2222; 0 picks a free one).")
   private @Nullable Integer sftpPort;
 
+  @Option(
+      names = "--cluster-port",
+      paramLabel = "PORT",
+      description = "The first of five ports for other nodes (default: 7100; 0 picks free ones).")
+  private @Nullable Integer clusterPort;
+
+  @Option(
+      names = "--zone",
+      paramLabel = "NAME",
+      description = "Where this machine is; copies go to different zones.")
+  private @Nullable String zone;
+
+  @Option(
+      names = "--join",
+      paramLabel = "INVITE",
+      description = "Join a cluster, with what pcss node invite prints. Later starts ignore it.")
+  private @Nullable String invite;
+
+  @Option(
+      names = "--edge",
+      paramLabel = "LEVEL",
+      description = "Join as an edge node, which only caches; level 1 is the nearest to users.")
+  private @Nullable Integer edge;
+
   @Mixin private final Output output = new Output();
 
   @Override
@@ -71,6 +95,10 @@ final class ServeCommand implements Callable<Integer> {
     Optional.ofNullable(bind).ifPresent(settings::bind);
     Optional.ofNullable(httpPort).ifPresent(settings::httpPort);
     Optional.ofNullable(sftpPort).ifPresent(settings::sftpPort);
+    Optional.ofNullable(clusterPort).ifPresent(settings::clusterPort);
+    Optional.ofNullable(zone).ifPresent(settings::zone);
+    Optional.ofNullable(invite).ifPresent(settings::join);
+    Optional.ofNullable(edge).ifPresent(settings::edge);
     return data.applyTo(settings);
   }
 

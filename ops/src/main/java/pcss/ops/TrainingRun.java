@@ -3,10 +3,9 @@ package pcss.ops;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.stream.Stream;
 import pcss.supernode.node.Node;
 import pcss.supernode.node.NodeSettings;
+import pcss.vfs.LocalFiles;
 
 /**
  * Starts and stops a node on a scratch directory. The build runs this so that the JVM can archive
@@ -22,11 +21,7 @@ final class TrainingRun {
       NodeSettings settings = NodeSettings.defaults().data(scratch).httpPort(0).sftpPort(0);
       Node.start(settings, null, password -> {}).close();
     } finally {
-      try (Stream<Path> files = Files.walk(scratch)) {
-        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(file);
-        }
-      }
+      LocalFiles.deleteTree(scratch);
     }
     System.exit(0);
   }

@@ -8,12 +8,13 @@ import java.io.InputStreamReader;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import pcss.supernode.accounts.Accounts;
-import pcss.supernode.accounts.User;
 import pcss.supernode.accounts.UserChange;
 import pcss.vfs.Retention;
+import pcss.vfs.VfsException;
 import pcss.vfs.drive.Storage;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,7 +28,7 @@ import picocli.CommandLine.Parameters;
 final class UserCommand {
   @Command(
       name = "reset-password",
-      description = "Give a user a new password. Stop the server first.")
+      description = "Give a user a new password. In a cluster, the node must be running.")
   static final class ResetPassword implements Callable<Integer> {
     /** Resetting a password is no occasion to trim history that the server was set to keep. */
     private static final Retention KEEP_ALL =
@@ -48,21 +49,32 @@ final class UserCommand {
     public Integer call() throws IOException {
       Path directory = data.existingDirectory();
       String password = fromStdin ? readLine() : Accounts.generatePassword();
-      try (Storage storage = Storage.open(directory, KEEP_ALL, Clock.systemUTC())) {
-        User user = Accounts.open(storage).change(name, UserChange.ofPassword(password));
-        output.print(
-            fromStdin
-                ? "The password of " + name + " is changed."
-                : "The new password of " + name + ": " + password,
-            json ->
-                json.put("user", name)
-                    .put("password", fromStdin ? null : password)
-                    .put("disabled", user.disabled()));
-        if (user.disabled()) {
-          System.err.println(name + " is disabled, and cannot log in until an admin undoes that.");
-        }
+      boolean disabled = change(directory, password);
+      output.print(
+          fromStdin
+              ? "The password of " + name + " is changed."
+              : "The new password of " + name + ": " + password,
+          json ->
+              json.put("user", name)
+                  .put("password", fromStdin ? null : password)
+                  .put("disabled", disabled));
+      if (disabled) {
+        System.err.println(name + " is disabled, and cannot log in until an admin undoes that.");
       }
       return 0;
+    }
+
+    /** Returns whether the user is disabled. */
+    private boolean change(Path directory, String password) throws IOException {
+      try (Storage storage = Storage.open(directory, KEEP_ALL, Clock.systemUTC())) {
+        return Accounts.open(storage).change(name, UserChange.ofPassword(password)).disabled();
+      } catch (VfsException perhapsServed) {
+        return AdminClient.local(directory)
+            .orElseThrow(() -> perhapsServed)
+            .call("PATCH", "/users/" + AdminClient.segment(name), Map.of("password", password))
+            .path("disabled")
+            .asBoolean();
+      }
     }
 
     private static String readLine() throws IOException {

@@ -6,13 +6,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import pcss.vfs.LocalFiles;
 
 /** One benchmark's scratch folder, processes and figures. Closing it leaves nothing behind. */
 final class Lab implements AutoCloseable {
@@ -159,20 +158,10 @@ final class Lab implements AutoCloseable {
     return values.stream().sorted().toList().get((values.size() - 1) * percent / 100);
   }
 
-  static void delete(Path top) throws IOException {
-    if (Files.exists(top)) {
-      try (Stream<Path> all = Files.walk(top)) {
-        for (Path path : all.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(path);
-        }
-      }
-    }
-  }
-
   private void clear() {
     processes.close();
     try {
-      delete(folder);
+      LocalFiles.deleteTree(folder);
     } catch (IOException | UncheckedIOException e) {
       System.err.println(folder + " could not be removed.");
     }

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import pcss.vfs.LocalFiles;
 
 /** What a server with a 256 MB heap does with a very large file and with very many files. */
 final class SizeBench {
@@ -46,7 +47,7 @@ final class SizeBench {
       Lab.requireSame(sent, received);
       product.stop();
       Files.delete(received);
-      Lab.delete(data);
+      LocalFiles.deleteTree(data);
     }
   }
 

@@ -46,7 +46,14 @@ public final class Accounts {
   static Accounts open(Storage storage, Clock clock) throws VfsException {
     Accounts accounts = new Accounts(storage, clock);
     accounts.store.read();
-    accounts.deleteRetiredDrives();
+    try {
+      accounts.deleteRetiredDrives();
+    } catch (VfsException e) {
+      // A node of a cluster must start without a quorum. The next deletion or start tries again.
+      if (e.reason() != Reason.UNAVAILABLE) {
+        throw e;
+      }
+    }
     return accounts;
   }
 

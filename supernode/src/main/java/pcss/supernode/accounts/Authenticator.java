@@ -29,6 +29,8 @@ public final class Authenticator {
   private final PasswordHasher hasher;
   private final Throttle throttle;
   private final ThreadLocal<Mac> macs;
+  private final String localToken = Secrets.token();
+  private final String localTokenHash = Secrets.tokenHash(localToken);
 
   /** Checks that succeeded or still run; requests that bring the same password share one. */
   private final Cache<ByteBuffer, CompletableFuture<Boolean>> checks =
@@ -70,12 +72,23 @@ public final class Authenticator {
         .flatMap(known -> login(account, now -> now.keys().contains(known)));
   }
 
+  /** A token that stands for an admin in this process alone, for commands on its own machine. */
+  public String localToken() {
+    return localToken;
+  }
+
   /** Logs in with a token. Tokens cannot be guessed, so no address is throttled for them. */
   public Optional<Login> token(String token, InetAddress from) {
     if (!token.startsWith(Secrets.TOKEN_PREFIX)) {
       return Optional.empty();
     }
     String hash = Secrets.tokenHash(token);
+    if (hash.equals(localTokenHash)) {
+      return store.current().byName().values().stream()
+          .filter(account -> account.user().admin() && !account.disabled())
+          .findFirst()
+          .flatMap(account -> login(account, now -> now.user().admin()));
+    }
     return Optional.ofNullable(store.current().byTokenHash().get(hash))
         .flatMap(
             account ->

@@ -3,7 +3,6 @@ package pcss.supernode.node;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
-import java.time.Clock;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
@@ -15,6 +14,10 @@ import org.slf4j.LoggerFactory;
 import pcss.index.SearchIndex;
 import pcss.supernode.accounts.Accounts;
 import pcss.supernode.accounts.User;
+import pcss.supernode.cluster.Cluster;
+import pcss.supernode.cluster.ClusterClock;
+import pcss.supernode.cluster.ClusterSettings;
+import pcss.supernode.cluster.Joining;
 import pcss.supernode.node.Parts.Layer;
 import pcss.supernode.rest.RestServer;
 import pcss.supernode.sftp.SftpServer;
@@ -67,15 +70,19 @@ public final class Node implements Closeable {
     NodeSettings.Https https = settings.https();
     SSLContext tls = https == null ? null : PemIdentity.load(https);
 
+    ClusterSettings clustering = settings.cluster().on(http);
+    boolean joined = Joining.run(settings.data().toAbsolutePath(), clustering);
+    ClusterClock clock = new ClusterClock();
     Storage storage =
-        parts.add(
-            Layer.STORAGE, Storage.open(settings.data(), settings.retention(), Clock.systemUTC()));
+        parts.add(Layer.STORAGE, Storage.open(settings.data(), settings.retention(), clock));
     RestServer rest = parts.add(Layer.LISTENER, http.open(at -> RestServer.bind(at, tls)));
+    Cluster cluster = parts.add(Layer.CLUSTER, Cluster.open(storage, clustering, clock));
+    cluster.awaitReady(joined);
     Accounts accounts = Accounts.open(storage);
     SearchIndex index = parts.add(Layer.INDEX, SearchIndex.open(storage));
     Parts.together(
         List.of(
-            () -> rest.start(storage, accounts, index),
+            () -> rest.start(storage, accounts, index, cluster),
             () -> startSftp(sftp, storage, accounts),
             () -> admin = ensureAdmin(accounts, adminPassword, generated)));
     storage.startHousekeeping();
@@ -83,6 +90,10 @@ public final class Node implements Closeable {
     host = http.hostToShow();
     String authority = (host.contains(":") ? "[" + host + "]" : host) + ":" + rest.port();
     webAddress = (tls == null ? "http://" : "https://") + authority;
+    String certificate = https == null ? null : PemIdentity.certificate(https);
+    LocalAccess access =
+        new LocalAccess(webAddress, accounts.authenticator().localToken(), certificate);
+    parts.add(Layer.LISTENER, access.publish(storage.directory()));
     if (tls == null && !http.address().getAddress().isLoopbackAddress()) {
       LOG.warn("HTTP sends passwords and files unencrypted; set https in the configuration file.");
     }

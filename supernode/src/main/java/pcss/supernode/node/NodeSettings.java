@@ -19,6 +19,8 @@ public final class NodeSettings {
   private @Nullable Https https;
   private Retention retention = Retention.DEFAULT;
 
+  private final ClusterOptions cluster = new ClusterOptions();
+
   private NodeSettings() {}
 
   public static NodeSettings defaults() {
@@ -89,6 +91,38 @@ public final class NodeSettings {
 
   int sftpPort() {
     return sftpPort;
+  }
+
+  /** The first of five. Port 0 picks free ones. */
+  @CanIgnoreReturnValue
+  public NodeSettings clusterPort(int port) {
+    cluster.port = port;
+    return this;
+  }
+
+  /** The place whose machines may be lost together. */
+  @CanIgnoreReturnValue
+  public NodeSettings zone(String name) {
+    cluster.zone = name;
+    return this;
+  }
+
+  /** Joins a cluster at the first start; later starts pass over the invite. */
+  @CanIgnoreReturnValue
+  public NodeSettings join(String invite) {
+    cluster.invite = invite;
+    return this;
+  }
+
+  /** Joins as an edge node, which stores no copies. Level 1 is the nearest to users. */
+  @CanIgnoreReturnValue
+  public NodeSettings edge(int level) {
+    cluster.edgeLevel = level;
+    return this;
+  }
+
+  ClusterOptions cluster() {
+    return cluster;
   }
 
   void https(Https files) {

@@ -18,6 +18,7 @@ final class Parts implements Closeable {
   /** A part uses only the layers before its own. */
   enum Layer {
     STORAGE,
+    CLUSTER,
     INDEX,
     LISTENER
   }
@@ -38,6 +39,7 @@ final class Parts implements Closeable {
   @Override
   public synchronized void close() throws IOException {
     try (Closeable storage = () -> close(Layer.STORAGE);
+        Closeable cluster = () -> close(Layer.CLUSTER);
         Closeable index = () -> close(Layer.INDEX)) {
       close(Layer.LISTENER);
     }

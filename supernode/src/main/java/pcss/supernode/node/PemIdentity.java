@@ -17,6 +17,7 @@ import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -50,8 +51,21 @@ final class PemIdentity {
       context.init(keys.getKeyManagers(), null, null);
       return context;
     } catch (GeneralSecurityException e) {
-      throw new IOException("The HTTPS certificate cannot be used: " + e.getMessage() + ".", e);
+      throw unusable(e);
     }
+  }
+
+  /** The server's own certificate, as Base64. */
+  static String certificate(NodeSettings.Https files) throws IOException {
+    try {
+      return Base64.getEncoder().encodeToString(chain(files.certificate())[0].getEncoded());
+    } catch (CertificateException e) {
+      throw unusable(e);
+    }
+  }
+
+  private static IOException unusable(GeneralSecurityException e) {
+    return new IOException("The HTTPS certificate cannot be used: " + e.getMessage() + ".", e);
   }
 
   private static Certificate[] chain(Path file) throws IOException, CertificateException {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import com.google.common.net.HostAndPort;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -13,6 +14,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import pcss.supernode.cluster.ClusterSettings;
+import pcss.supernode.cluster.copies.RepairPolicy;
+import pcss.supernode.cluster.reading.CacheSizes;
+import pcss.supernode.cluster.roster.Address;
 import pcss.vfs.Retention;
 
 /** Reads one group of settings in a YAML file, and refuses what it does not know. */
@@ -46,7 +51,17 @@ final class SettingsFile {
   }
 
   static NodeSettings read(Path file) throws IOException {
-    List<String> known = List.of("bind", "httpPort", "sftpPort", "data", "https", "history");
+    List<String> known =
+        List.of(
+            "bind",
+            "httpPort",
+            "sftpPort",
+            "data",
+            "https",
+            "history",
+            "clusterPort",
+            "zone",
+            "cluster");
     SettingsFile top = new SettingsFile(file, "", parse(file), known);
     NodeSettings settings = NodeSettings.defaults();
     top.text("bind").ifPresent(settings::bind);
@@ -67,7 +82,53 @@ final class SettingsFile {
             Duration.ofDays(history.number("days", MAX_DAYS).orElse(standard.maxAge().toDays())),
             history.number("maxBytes", Long.MAX_VALUE),
             (int) history.number("maxVersions", 1_000_000).orElse(standard.maxVersions())));
+    top.number("clusterPort", ClusterSettings.MAX_PORT)
+        .ifPresent(port -> settings.clusterPort((int) port));
+    top.text("zone").ifPresent(settings::zone);
+    top.group(
+            "cluster",
+            "advertise",
+            "repairAfterSeconds",
+            "repairBytesPerSecond",
+            "snapshotEvery",
+            "cache")
+        .readCluster(settings.cluster());
     return settings;
+  }
+
+  private void readCluster(ClusterOptions options) throws IOException {
+    Optional<String> advertise = text("advertise");
+    try {
+      options.advertise =
+          advertise
+              .map(HostAndPort::fromString)
+              .map(at -> new Address(at.getHost(), at.getPortOrDefault(0)))
+              .orElse(null);
+    } catch (IllegalArgumentException e) {
+      throw wrong("advertise", "must be HOST or HOST:PORT");
+    }
+    RepairPolicy repair = options.repair;
+    options.repair =
+        new RepairPolicy(
+            Duration.ofSeconds(
+                number("repairAfterSeconds", 1, 30 * 86_400).orElse(repair.after().toSeconds())),
+            number("repairBytesPerSecond", 1 << 16, Long.MAX_VALUE)
+                .orElse(repair.bytesPerSecond()));
+    options.snapshotEvery =
+        (int) number("snapshotEvery", 50, 1_000_000).orElse(options.snapshotEvery);
+    SettingsFile cache = group("cache", "memoryBytes", "diskBytes", "references");
+    try {
+      options.caches =
+          new CacheSizes(
+              cache.number("memoryBytes", Long.MAX_VALUE).orElse(options.caches.memoryBytes()),
+              cache.number("diskBytes", Long.MAX_VALUE).orElse(options.caches.diskBytes()),
+              (int)
+                  cache
+                      .number("references", Integer.MAX_VALUE)
+                      .orElse(options.caches.references()));
+    } catch (IllegalArgumentException e) {
+      throw new IOException("In " + file + ": " + e.getMessage(), e);
+    }
   }
 
   private static JsonNode parse(Path file) throws IOException {
@@ -110,13 +171,17 @@ final class SettingsFile {
   }
 
   private OptionalLong number(String name, long max) throws IOException {
+    return number(name, 0, max);
+  }
+
+  private OptionalLong number(String name, long min, long max) throws IOException {
     JsonNode value = group.get(name);
     if (value == null) {
       return OptionalLong.empty();
     }
     boolean whole = value.isIntegralNumber() && value.canConvertToLong();
-    if (!whole || value.asLong() < 0 || value.asLong() > max) {
-      throw wrong(name, "must be a whole number from 0 to " + max + ", not " + value);
+    if (!whole || value.asLong() < min || value.asLong() > max) {
+      throw wrong(name, "must be a whole number from " + min + " to " + max + ", not " + value);
     }
     return OptionalLong.of(value.asLong());
   }

@@ -14,6 +14,7 @@ import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.Fields;
 import org.eclipse.jetty.util.UrlEncoded;
 import org.jspecify.annotations.Nullable;
+import pcss.vfs.CatchUp;
 import pcss.vfs.DrivePath;
 import pcss.vfs.Entry;
 import pcss.vfs.Precondition;
@@ -35,7 +36,13 @@ final class FileRoutes {
     this.admission = admission;
   }
 
-  void serve(Caller caller, String rawPath, Request request, Response response, Callback callback)
+  void serve(
+      Caller caller,
+      CatchUp current,
+      String rawPath,
+      Request request,
+      Response response,
+      Callback callback)
       throws IOException {
     DrivePath path = UrlPath.decode(rawPath);
     switch (request.getMethod()) {
@@ -44,7 +51,7 @@ final class FileRoutes {
         if (rawPath.endsWith("/") || path.isRoot()) {
           throw Problem.badRequest("The path needs a file name at its end.");
         }
-        put(caller, path, request, response, callback);
+        put(caller, current, path, request, response, callback);
       }
       case "DELETE" -> {
         if (parameter(request, "version") != null) {
@@ -114,7 +121,12 @@ final class FileRoutes {
   }
 
   private void put(
-      Caller caller, DrivePath path, Request request, Response response, Callback callback)
+      Caller caller,
+      CatchUp current,
+      DrivePath path,
+      Request request,
+      Response response,
+      Callback callback)
       throws IOException {
     if (request.getHeaders().contains(HttpHeader.CONTENT_RANGE)) {
       throw Problem.badRequest("A PUT takes a whole file; send parts through /api/v1/uploads.");
@@ -127,7 +139,12 @@ final class FileRoutes {
     try (Admission.Slot unused = admission.transfer(caller)) {
       // Jetty sends "100 Continue" at the first read, which follows the drive's own checks.
       InputStream body = caller.whileValid(Request.asInputStream(request));
-      written = drive.put(path, body, request.getLength(), precondition, time);
+      CatchUp stillAllowed =
+          () -> {
+            current.await();
+            caller.requireStillValid();
+          };
+      written = drive.put(path, body, request.getLength(), precondition, time, stillAllowed);
     }
     response.getHeaders().add(HttpHeader.ETAG, Conditions.quote(written.entry().etag()));
     byte[] json = Json.bytes(EntryJson.of(drive, written.entry()));

@@ -8,7 +8,9 @@ import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
+import pcss.vfs.CatchUp;
 import pcss.vfs.VfsException;
+import pcss.vfs.drive.Storage;
 
 /**
  * Sees every request first. Whatever is not a public page needs a login here, so a new route cannot
@@ -22,13 +24,21 @@ final class FrontHandler extends Handler.Wrapper {
   /** The Jersey routes that end in a drive path. */
   private static final List<String> PATH_ROUTES = List.of(API + "/folders", API + "/versions");
 
+  private static final String CLUSTER = API + "/cluster";
+
+  /** A PUT up to this size is taken in while the node checks that it is current. */
+  private static final long SMALL_PUT_BYTES = 1 << 20;
+
+  private final Storage storage;
   private final PublicPages pages;
   private final Logins logins;
   private final Admission admission;
   private final FileRoutes files;
 
-  FrontHandler(PublicPages pages, Logins logins, Admission admission, Handler jersey) {
+  FrontHandler(
+      Storage storage, PublicPages pages, Logins logins, Admission admission, Handler jersey) {
     super(jersey);
+    this.storage = storage;
     this.pages = pages;
     this.logins = logins;
     this.admission = admission;
@@ -44,11 +54,12 @@ final class FrontHandler extends Handler.Wrapper {
         pages.serve(raw, request, response, callback);
         return true;
       }
-      Caller caller = logins.require(request);
+      CatchUp current = storage.startCatchUp();
+      Caller caller = logIn(request, raw, current);
       Admission.Slot slot = admission.request(caller);
       Request.addCompletionListener(request, failure -> slot.close());
       if (isUnder(FILES, raw)) {
-        files.serve(caller, raw.substring(FILES.length()), request, response, callback);
+        files.serve(caller, current, raw.substring(FILES.length()), request, response, callback);
         return true;
       }
       request.setAttribute(Caller.ATTRIBUTE, caller);
@@ -57,6 +68,37 @@ final class FrontHandler extends Handler.Wrapper {
       Problem.of(e).send(request, response, callback);
       return true;
     }
+  }
+
+  /** Awaits {@code current}, unless the request is a small PUT, which does so before it commits. */
+  private Caller logIn(Request request, String raw, CatchUp current) throws VfsException {
+    if (isUnder(FILES, raw) && isSmallPut(request)) {
+      long accounts = storage.records().revision();
+      try {
+        return logins.require(request);
+      } catch (Problem perhapsStale) {
+        current.await();
+        if (storage.records().revision() == accounts) {
+          throw perhapsStale;
+        }
+      }
+    }
+    try {
+      current.await();
+    } catch (VfsException noQuorum) {
+      // An admin needs the status most when the cluster is down.
+      if (!raw.equals(CLUSTER) || !request.getMethod().equals("GET")) {
+        throw noQuorum;
+      }
+    }
+    return logins.require(request);
+  }
+
+  private static boolean isSmallPut(Request request) {
+    return request.getMethod().equals("PUT")
+        && request.getLength() >= 0
+        && request.getLength() <= SMALL_PUT_BYTES
+        && !request.getHeaders().contains(HttpHeader.IF_UNMODIFIED_SINCE);
   }
 
   private static boolean isUnder(String route, String raw) {

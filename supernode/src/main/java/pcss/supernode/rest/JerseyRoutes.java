@@ -17,6 +17,7 @@ import org.glassfish.jersey.server.filter.RolesAllowedDynamicFeature;
 import org.glassfish.jersey.server.spi.internal.ResourceMethodInvocationHandlerProvider;
 import pcss.index.SearchIndex;
 import pcss.supernode.accounts.Accounts;
+import pcss.supernode.cluster.Cluster;
 import pcss.vfs.drive.Storage;
 
 /**
@@ -27,7 +28,7 @@ final class JerseyRoutes {
   private JerseyRoutes() {}
 
   static List<Object> resources(
-      Storage storage, Accounts accounts, SearchIndex index, Admission admission) {
+      Storage storage, Accounts accounts, SearchIndex index, Cluster cluster, Admission admission) {
     return List.of(
         new TreeResource(),
         new VersionsResource(),
@@ -35,6 +36,7 @@ final class JerseyRoutes {
         new UploadsResource(admission),
         new SearchResource(index),
         new UsersResource(storage, accounts),
+        new ClusterResource(cluster),
         new MeResource(accounts));
   }
 

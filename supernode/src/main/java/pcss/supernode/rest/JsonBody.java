@@ -98,12 +98,23 @@ final class JsonBody {
   }
 
   OptionalLong bytes(String field) {
+    return whole(field, 0, Long.MAX_VALUE, "a whole number of bytes, 0 or more");
+  }
+
+  OptionalLong number(String field, long least, long most) {
+    return whole(field, least, most, "a whole number from " + least + " to " + most);
+  }
+
+  private OptionalLong whole(String field, long least, long most, String expected) {
     JsonNode value =
         value(
             field,
             number ->
-                number.isIntegralNumber() && number.canConvertToLong() && number.asLong() >= 0,
-            "a whole number of bytes, 0 or more");
+                number.isIntegralNumber()
+                    && number.canConvertToLong()
+                    && number.asLong() >= least
+                    && number.asLong() <= most,
+            expected);
     return value == null ? OptionalLong.empty() : OptionalLong.of(value.longValue());
   }
 

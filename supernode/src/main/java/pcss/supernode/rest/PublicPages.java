@@ -11,6 +11,7 @@ import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
+import pcss.vfs.VfsException;
 import pcss.vfs.drive.Storage;
 
 /** All that is served without a login. */
@@ -40,11 +41,12 @@ final class PublicPages {
     Replies.send(response, 200, type, body, callback);
   }
 
-  private byte[] health() {
+  private byte[] health() throws VfsException {
     Optional<String> problem = storage.problem();
     if (problem.isPresent()) {
       throw new Problem(503, problem.get());
     }
+    storage.startCatchUp().await();
     return Json.bytes(Json.object().put("status", "ok"));
   }
 

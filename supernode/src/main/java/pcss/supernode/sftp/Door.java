@@ -19,6 +19,8 @@ import org.apache.sshd.server.session.ServerSession;
 import pcss.supernode.accounts.Authenticator;
 import pcss.supernode.accounts.Login;
 import pcss.supernode.accounts.ThrottledException;
+import pcss.vfs.VfsException;
+import pcss.vfs.drive.Storage;
 
 /** Lets connections log in, and bounds in number and time those that have not yet. */
 final class Door implements SessionListener {
@@ -30,12 +32,14 @@ final class Door implements SessionListener {
   /** Also set for a key that is merely offered; the credential that succeeds is always the last. */
   private static final AttributeKey<Login> LOGIN = new AttributeKey<>();
 
+  private final Storage storage;
   private final Authenticator authenticator;
 
   @GuardedBy("this")
   private final Map<Long, Session> strangers = new HashMap<>();
 
-  Door(Authenticator authenticator) {
+  Door(Storage storage, Authenticator authenticator) {
+    this.storage = storage;
     this.authenticator = authenticator;
   }
 
@@ -49,15 +53,27 @@ final class Door implements SessionListener {
   }
 
   boolean admitKey(String name, PublicKey key, ServerSession session) {
-    return admit(session, authenticator.key(name, key));
+    return isCurrent(session) && admit(session, authenticator.key(name, key));
   }
 
   boolean admitPassword(String name, String password, ServerSession session) {
     try {
-      return admit(session, authenticator.password(name, password, address(session)));
+      return isCurrent(session)
+          && admit(session, authenticator.password(name, password, address(session)));
     } catch (ThrottledException e) {
       turnAway(
           session, SshConstants.SSH2_DISCONNECT_BY_APPLICATION, String.valueOf(e.getMessage()));
+      return false;
+    }
+  }
+
+  /** A node that lags might not know a new password, or that an old one is revoked. */
+  private boolean isCurrent(Session session) {
+    try {
+      storage.startCatchUp().await();
+      return true;
+    } catch (VfsException e) {
+      turnAway(session, SshConstants.SSH2_DISCONNECT_BY_APPLICATION, e.getMessage());
       return false;
     }
   }

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import pcss.vfs.Attributes;
+import pcss.vfs.CatchUp;
 import pcss.vfs.DrivePath;
 import pcss.vfs.Entry;
 import pcss.vfs.VfsException;
@@ -46,17 +47,25 @@ final class Operations implements AutoCloseable {
   private static final List<Flag> FLAGS =
       List.of(Flag.READ, Flag.WRITE, Flag.APPEND, Flag.CREATE, Flag.TRUNCATE, Flag.EXCLUSIVE);
 
+  /** The requests that only go on with an open handle, which keeps the file as it was opened. */
+  private static final Set<Integer> NEED_NO_NEWS =
+      Set.of(INIT, READ, WRITE, READDIR, FSTAT, FSETSTAT);
+
   private final Drive drive;
+  private final CatchUp news;
   private final Handles handles;
   private final Owner owner;
   private final Extensions extensions;
   private final Closings closings;
   private final SyncAhead syncAhead = new SyncAhead();
 
-  /** {@code lateAnswers} is called on another thread. */
-  Operations(Drive drive, Handles handles, Owner owner, Consumer<Reply> lateAnswers) {
+  /**
+   * {@code news} makes a fresh check each time. {@code lateAnswers} is called on another thread.
+   */
+  Operations(Drive drive, CatchUp news, Handles handles, Owner owner, Consumer<Reply> lateAnswers) {
     this.closings = new Closings(lateAnswers);
     this.drive = drive;
+    this.news = news;
     this.handles = handles;
     this.owner = owner;
     this.extensions = new Extensions(drive, handles, syncAhead);
@@ -107,6 +116,9 @@ final class Operations implements AutoCloseable {
   private void dispatch(Request request, int id, Reply reply) throws VfsException {
     if (request.type() == RENAME || request.type() == REMOVE || request.type() == EXTENDED) {
       closings.awaitAll();
+    }
+    if (!NEED_NO_NEWS.contains(request.type())) {
+      news.await();
     }
     switch (request.type()) {
       case INIT -> Extensions.announce(reply.begin(Reply.VERSION, 3));

@@ -55,6 +55,7 @@ final class Sessions implements SubsystemFactory {
         share.sessions++;
         return new Operations(
             storage.drive(drive),
+            () -> storage.startCatchUp().await(),
             new Handles(share.handles),
             owner.named(login.user().name()),
             lateAnswers);

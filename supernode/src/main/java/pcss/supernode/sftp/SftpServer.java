@@ -46,7 +46,7 @@ public final class SftpServer implements Closeable {
   public static SftpServer start(
       Storage storage, Authenticator authenticator, InetSocketAddress address) throws IOException {
     List<KeyPair> hostKeys = HostKeys.loadOrCreate(storage.directory().resolve("keys"));
-    Door door = new Door(authenticator);
+    Door door = new Door(storage, authenticator);
     Sessions sessions = new Sessions(storage);
     SshServer ssh =
         Algorithms.offer(ServerBuilder.builder())

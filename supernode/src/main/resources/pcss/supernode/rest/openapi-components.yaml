@@ -143,3 +143,31 @@ schemas:
       items: {type: array, items: {$ref: "#/components/schemas/Hit"}}
       next: {$ref: "#/components/schemas/Next"}
       total: {type: integer, format: int64}
+  Cluster:
+    type: object
+    properties:
+      nodes:
+        type: array
+        items:
+          type: object
+          properties:
+            id: {type: string}
+            zone: {type: string}
+            voter: {type: boolean}
+            state: {type: string, enum: [up, down]}
+            leader: {type: boolean}
+            self: {type: boolean, description: Whether this is the node that answers.}
+            address: {type: string, nullable: true}
+            edgeLevel: {type: integer, nullable: true}
+            draining: {type: boolean}
+            freeBytes: {type: integer, nullable: true}
+            roundTripMillis: {type: number, nullable: true}
+      quorum: {type: boolean}
+      copies: {type: integer, description: How many each content should have.}
+      underReplicated: {type: integer, description: Contents with fewer live copies than the live nodes could hold.}
+      unavailable: {type: integer, description: Contents with no whole copy on any live node.}
+      warnings: {type: array, items: {type: string}}
+      repairedBytes: {type: integer, description: Pulled by this node since it started. Absent on a lone node, like the fields below.}
+      dhtNodes: {type: integer}
+      journal: {type: object, properties: {position: {type: integer}, firstInLog: {type: integer}}}
+      cache: {type: object, additionalProperties: {type: integer}}

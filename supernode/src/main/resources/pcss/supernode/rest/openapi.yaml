@@ -329,3 +329,51 @@ paths:
       operationId: revokeToken
       summary: Revoke a token at once.
       responses: {"204": {description: Revoked.}, default: {$ref: "#/components/responses/problem"}}
+  /cluster:
+    get:
+      operationId: getCluster
+      summary: The nodes, and how safe the contents are. Admin only; answers without a quorum too.
+      responses:
+        "200":
+          description: The cluster as this node sees it.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Cluster"}}}
+        default: {$ref: "#/components/responses/problem"}
+  /cluster/invites:
+    post:
+      operationId: invite
+      summary: Make an invite for one node, which pcss serve --join takes. Admin only.
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {seconds: {type: integer, minimum: 1, maximum: 604800, default: 3600}}
+      responses:
+        "201":
+          description: The invite.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  invite: {type: string}
+                  expires: {type: string, format: date-time}
+                  address: {type: string, description: Where the new node must reach this one.}
+        default: {$ref: "#/components/responses/problem"}
+  /cluster/nodes/{id}:
+    parameters: [$ref: "#/components/parameters/id"]
+    patch:
+      operationId: drainNode
+      summary: Start or stop handing a node's copies and vote to the others. Admin only.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [draining], properties: {draining: {type: boolean}}}
+      responses: {"204": {description: Changed.}, default: {$ref: "#/components/responses/problem"}}
+    delete:
+      operationId: removeNode
+      summary: Remove another node and lock it out. Admin only.
+      parameters:
+        - {name: force, in: query, description: Even if it may have an only copy., schema: {type: boolean}}
+      responses: {"204": {description: Removed.}, default: {$ref: "#/components/responses/problem"}}

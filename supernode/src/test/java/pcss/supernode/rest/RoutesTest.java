@@ -51,7 +51,7 @@ class RoutesTest extends NodeTestBase {
     FileRoutes.METHODS.forEach(method -> served.add(method + " /files/{path}"));
     try (Storage storage = Storage.open(spare);
         SearchIndex index = SearchIndex.open(storage)) {
-      JerseyRoutes.resources(storage, Accounts.open(storage), index, new Admission(0))
+      JerseyRoutes.resources(storage, Accounts.open(storage), index, null, new Admission(0))
           .forEach(resource -> collect("", Resource.from(resource.getClass()), served));
     }
     assertThat(documentedRoutes()).containsExactlyInAnyOrderElementsOf(served);
@@ -79,7 +79,7 @@ class RoutesTest extends NodeTestBase {
   @Test
   void adminRoutesRefuseOtherUsers() {
     assertThat(documentedRoutes())
-        .filteredOn(route -> route.contains("/users") || route.contains("/rebuild"))
+        .filteredOn(route -> route.matches(".*/(users|rebuild|cluster).*"))
         .isNotEmpty()
         .allSatisfy(route -> call(user, route).expectProblem(403, "admin"));
   }

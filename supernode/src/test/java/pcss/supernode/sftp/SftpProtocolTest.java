@@ -60,6 +60,7 @@ import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 import pcss.supernode.accounts.Accounts;
 import pcss.supernode.accounts.User;
+import pcss.vfs.CatchUp;
 import pcss.vfs.DrivePath;
 import pcss.vfs.Entry;
 import pcss.vfs.Precondition;
@@ -371,7 +372,8 @@ class SftpProtocolTest {
     BlockingQueue<Reply> late = new LinkedBlockingQueue<>();
     Reply prompt = new Reply();
     try (Operations operations =
-        new Operations(drive, new Handles(new Semaphore(3)), Owner.of(data), late::add)) {
+        new Operations(
+            drive, CatchUp.NONE, new Handles(new Semaphore(3)), Owner.of(data), late::add)) {
       for (int id = 0; id < 30_000; id++) {
         ByteBuffer packet = ByteBuffer.allocate(400);
         packet.put((byte) (random.nextInt(8) == 0 ? 200 : random.nextInt(2, 23))).putInt(id);

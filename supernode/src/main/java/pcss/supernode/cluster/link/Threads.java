@@ -9,6 +9,8 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import pcss.vfs.VfsException;
@@ -81,6 +83,30 @@ public final class Threads {
     } catch (ExecutionException e) {
       throw explain(e);
     }
+  }
+
+  /** Waits at most {@code time} for a result or a failure, and returns whether one has come. */
+  public static boolean isDoneWithin(CompletableFuture<?> result, Duration time)
+      throws VfsException {
+    try {
+      result.get(time.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      throw interrupted(e);
+    } catch (ExecutionException | TimeoutException e) {
+      // The result itself says which.
+    }
+    return result.isDone();
+  }
+
+  /** Looks ten times a second, and returns whether the condition came to hold. */
+  @CanIgnoreReturnValue
+  public static boolean isTrueWithin(BooleanSupplier condition, Duration time) throws VfsException {
+    for (long began = System.nanoTime(); !condition.getAsBoolean(); pause(Duration.ofMillis(100))) {
+      if (System.nanoTime() - began >= time.toNanos()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The failure of a future, as it can be shown to a user. */

@@ -2,8 +2,6 @@ package pcss.supernode.cluster.presence;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
@@ -18,13 +16,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import pcss.supernode.cluster.link.Call;
 import pcss.supernode.cluster.link.Links;
+import pcss.supernode.cluster.link.Numbers;
 import pcss.supernode.cluster.link.Switchboard;
 import pcss.supernode.cluster.link.Threads;
 import pcss.supernode.cluster.roster.Documents;
 import pcss.supernode.cluster.roster.Member;
 import pcss.supernode.cluster.roster.Members;
 import pcss.supernode.cluster.roster.Roster;
-import pcss.vfs.VfsException;
 
 /**
  * What this node knows of the others: who is up, from {@link Presence}; and from a ping each
@@ -35,6 +33,8 @@ public final class Neighbourhood implements Closeable {
   private static final Duration PERIOD = Duration.ofSeconds(1);
   private static final Duration LIMIT = Duration.ofSeconds(4);
   private static final Duration UNMEASURED = Duration.ofSeconds(1);
+
+  private static final long ROOM = 16 << 20;
 
   /** The round trip is the least of this many, as load only ever adds to it. */
   private static final int SAMPLES = 8;
@@ -58,7 +58,7 @@ public final class Neighbourhood implements Closeable {
     this.presence = presence;
     this.links = links;
     this.freeBytes = freeBytes;
-    board.answer(Call.PING, (caller, body) -> pong(ByteBuffer.wrap(body).getLong()));
+    board.answer(Call.PING, (caller, body) -> pong(Numbers.read(body)[0]));
     this.pinging = Threads.repeat("pcss-ping", PERIOD, this::pingAll);
   }
 
@@ -72,7 +72,7 @@ public final class Neighbourhood implements Closeable {
   }
 
   private void pingAll() {
-    byte[] version = ByteBuffer.allocate(Long.BYTES).putLong(members.roster().version()).array();
+    byte[] version = Numbers.write(members.roster().version());
     for (Member member : members.others()) {
       long sentAt = System.nanoTime();
       lastUp.compute(member.id(), (id, last) -> last == null || isUp(member) ? sentAt : last);
@@ -85,12 +85,7 @@ public final class Neighbourhood implements Closeable {
 
   private void heard(Member member, long trip, byte[] reply) {
     long now = System.currentTimeMillis();
-    Pong pong;
-    try {
-      pong = Documents.read(reply, Pong.class);
-    } catch (VfsException e) {
-      throw new UncheckedIOException(e);
-    }
+    Pong pong = Documents.readUnchecked(reply, Pong.class);
     Vitals old = vitals.get(member.id());
     List<Long> trips =
         Stream.concat(Stream.of(trip), old == null ? Stream.empty() : old.trips.stream())
@@ -139,6 +134,11 @@ public final class Neighbourhood implements Closeable {
     return members.isSelf(member)
         ? OptionalLong.of(freeBytes.getAsLong())
         : known == null ? OptionalLong.empty() : OptionalLong.of(known.freeBytes);
+  }
+
+  /** Whether a member can take new copies, as far as is known. */
+  public boolean hasRoom(Member member) {
+    return freeBytes(member).orElse(ROOM) >= ROOM;
   }
 
   /** How far a member's clock is ahead of this machine's, as last heard. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import pcss.vfs.VfsException;
 
 /** The JSON of the cluster's records and messages. Unknown fields are a later release's. */
@@ -18,6 +19,15 @@ public final class Documents {
       return JSON.writeValueAsBytes(value);
     } catch (IOException e) {
       throw new IllegalArgumentException("Cannot encode " + value.getClass(), e);
+    }
+  }
+
+  /** As {@link #read}, for the dependents of a future. */
+  public static <T extends Record> T readUnchecked(byte[] json, Class<T> type) {
+    try {
+      return read(json, type);
+    } catch (VfsException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

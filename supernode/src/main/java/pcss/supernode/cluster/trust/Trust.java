@@ -4,6 +4,7 @@ import java.security.GeneralSecurityException;
 import java.security.PublicKey;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
+import java.util.Arrays;
 import java.util.Optional;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
@@ -12,6 +13,7 @@ import javax.net.ssl.SSLSession;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.X509ExtendedKeyManager;
 import javax.net.ssl.X509ExtendedTrustManager;
+import org.jspecify.annotations.Nullable;
 import pcss.supernode.cluster.roster.Member;
 import pcss.supernode.cluster.roster.Members;
 
@@ -40,10 +42,22 @@ public final class Trust {
     this.tls = context(key, judge);
   }
 
-  static SSLContext context(KeyManager key, TrustManager judge) {
+  /** TLS for a client that accepts one certificate, given in DER, whatever names it has. */
+  public static SSLContext pinning(byte[] certificate) {
+    return context(
+        null,
+        new Judge(
+            chain -> {
+              if (!Arrays.equals(chain[0].getEncoded(), certificate)) {
+                throw new CertificateException("it shows another certificate");
+              }
+            }));
+  }
+
+  static SSLContext context(@Nullable KeyManager key, TrustManager judge) {
     try {
       SSLContext context = SSLContext.getInstance(PROTOCOL);
-      context.init(new KeyManager[] {key}, new TrustManager[] {judge}, null);
+      context.init(key == null ? null : new KeyManager[] {key}, new TrustManager[] {judge}, null);
       return context;
     } catch (GeneralSecurityException e) {
       throw new AssertionError("Every JDK has TLS 1.3", e);

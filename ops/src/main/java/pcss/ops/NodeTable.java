@@ -1,0 +1,50 @@
+package pcss.ops;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The cluster's status as text. */
+final class NodeTable {
+  private NodeTable() {}
+
+  static String of(JsonNode status) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("ID", "ZONE", "STATE", "ROLE", "ADDRESS", "FREE"));
+    for (JsonNode node : status.path("nodes")) {
+      JsonNode free = node.path("freeBytes");
+      rows.add(
+          List.of(
+              node.path("id").asText() + (node.path("self").asBoolean() ? " (this)" : ""),
+              node.path("zone").asText(),
+              node.path("state").asText() + (node.path("draining").asBoolean() ? ", draining" : ""),
+              role(node),
+              node.path("address").asText("-"),
+              free.isNumber() ? String.format(Locale.ROOT, "%.1f GB", free.asLong() / 1e9) : "-"));
+    }
+    StringBuilder text = new StringBuilder();
+    for (List<String> row : rows) {
+      for (int i = 0; i < row.size() - 1; i++) {
+        int column = i;
+        int width = rows.stream().mapToInt(any -> any.get(column).length()).max().orElse(0);
+        text.append(row.get(i)).append(" ".repeat(width + 2 - row.get(i).length()));
+      }
+      text.append(row.get(row.size() - 1)).append('\n');
+    }
+    text.append("\nCopies of each content: ").append(status.path("copies").asInt());
+    text.append(". Contents that lack one: ").append(status.path("underReplicated").asLong());
+    text.append('.');
+    status.path("warnings").forEach(warning -> text.append("\nWarning: ").append(warning.asText()));
+    return text.toString();
+  }
+
+  private static String role(JsonNode node) {
+    if (node.path("edgeLevel").isNumber()) {
+      return "edge " + node.path("edgeLevel").asInt();
+    }
+    return node.path("leader").asBoolean()
+        ? "leader"
+        : node.path("voter").asBoolean() ? "voter" : "listener";
+  }
+}

@@ -1,0 +1,257 @@
+package pcss.ops.cluster;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import pcss.vfs.LocalFiles;
+
+/** One node as a real process from the launcher. It keeps its ports when it is started again. */
+final class Machine {
+  static final String PASSWORD = "correct-horse";
+  static final Path LAUNCHER = Path.of("..", "pcss").toAbsolutePath().normalize();
+  static final Duration PATIENCE = Duration.ofSeconds(90);
+
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .connectTimeout(Duration.ofSeconds(5))
+          .build();
+
+  /** Below the range from which the kernel picks the ports of outgoing connections. */
+  private static final AtomicInteger PORTS =
+      new AtomicInteger(20_000 + (int) (ProcessHandle.current().pid() % 50) * 200);
+
+  final String zone;
+  final Path home;
+  final Path data;
+  final int clusterPort = freePorts();
+  final int httpPort = clusterPort + 5;
+  final int sftpPort = clusterPort + 6;
+
+  /** The address to bind, and what the launcher is run under and with. Set them before a start. */
+  String host = "127.0.0.1";
+
+  List<String> prefix = List.of();
+  final Map<String, String> environment = new HashMap<>();
+
+  String hostKey;
+  private Process process;
+
+  /** What a request or a command came to. */
+  record Reply(int status, String text) {
+    JsonNode json() throws IOException {
+      return JSON.readTree(text);
+    }
+
+    @CanIgnoreReturnValue
+    Reply expect(int... wanted) {
+      assertThat(wanted).as(text).contains(status);
+      return this;
+    }
+  }
+
+  Machine(Path home, String zone, String configuration) throws IOException {
+    this.zone = zone;
+    this.home = Files.createDirectories(home);
+    this.data = home.resolve("data");
+    Files.writeString(home.resolve("pcss.yml"), configuration);
+    environment.put("PCSS_ADMIN_PASSWORD", PASSWORD);
+    // Several short-lived nodes would spend most of a small machine on optimising their code.
+    environment.put("JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1");
+  }
+
+  private static int freePorts() {
+    while (true) {
+      int first = PORTS.getAndAdd(7);
+      try {
+        for (int port = first; port < first + 7; port++) {
+          new ServerSocket(port, 1, InetAddress.getLoopbackAddress()).close();
+        }
+        return first;
+      } catch (IOException taken) {
+        // Try the next seven.
+      }
+    }
+  }
+
+  private ProcessBuilder launcher(List<String> arguments) {
+    List<String> command = new ArrayList<>(prefix);
+    command.add(LAUNCHER.toString());
+    command.addAll(arguments);
+    command.addAll(List.of("--data", data.toString()));
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().putAll(environment);
+    return builder;
+  }
+
+  private List<String> serve(String... more) {
+    List<String> arguments = new ArrayList<>(List.of("serve", home + "/pcss.yml", "--json"));
+    arguments.addAll(List.of("--bind", host, "--zone", zone, "--http-port", "" + httpPort));
+    arguments.addAll(List.of("--sftp-port", "" + sftpPort, "--cluster-port", "" + clusterPort));
+    arguments.addAll(List.of(more));
+    return arguments;
+  }
+
+  /** Starts the node without waiting for it. */
+  void launch(String... more) throws IOException {
+    process =
+        launcher(serve(more))
+            .redirectOutput(home.resolve("server.out").toFile())
+            .redirectError(ProcessBuilder.Redirect.appendTo(home.resolve("server.log").toFile()))
+            .start();
+  }
+
+  void awaitReady() throws IOException {
+    Path out = home.resolve("server.out");
+    await()
+        .atMost(Duration.ofMinutes(3))
+        .until(() -> !process.isAlive() || Files.readString(out).endsWith("}\n"));
+    assertThat(process.isAlive()).as(log()).isTrue();
+    hostKey = JSON.readTree(out.toFile()).get("hostKey").asText();
+  }
+
+  void start(String... more) throws IOException {
+    launch(more);
+    awaitReady();
+  }
+
+  /** What a start that must fail says. */
+  String refusedStart(String... more) throws IOException {
+    return run(launcher(serve(more))).expect(1).text();
+  }
+
+  /** Runs a pcss command on this node's data directory. */
+  Reply pcss(String... arguments) throws IOException {
+    return run(launcher(List.of(arguments)));
+  }
+
+  /** Runs a program to its end. The reply has all that it printed. */
+  Reply run(ProcessBuilder builder) throws IOException {
+    Path output = Files.createTempFile(home, "output", "");
+    Process running = builder.redirectErrorStream(true).redirectOutput(output.toFile()).start();
+    try {
+      int status = running.onExit().orTimeout(3, TimeUnit.MINUTES).join().exitValue();
+      return new Reply(status, Files.readString(output));
+    } finally {
+      running.destroyForcibly();
+    }
+  }
+
+  String log() throws IOException {
+    Path log = home.resolve("server.log");
+    return Files.exists(log) ? Files.readString(log) : "";
+  }
+
+  boolean isRunning() {
+    return process != null && process.isAlive();
+  }
+
+  void kill() {
+    if (process != null) {
+      process.destroyForcibly().onExit().join();
+    }
+  }
+
+  void stop() {
+    process.destroy();
+    process.onExit().orTimeout(60, TimeUnit.SECONDS).join();
+  }
+
+  void freeze() throws IOException {
+    run(new ProcessBuilder("sh", "-c", "kill -STOP " + process.pid())).expect(0);
+  }
+
+  void thaw() throws IOException {
+    run(new ProcessBuilder("sh", "-c", "kill -CONT " + process.pid())).expect(0);
+  }
+
+  void wipe() throws IOException {
+    kill();
+    LocalFiles.deleteTree(data);
+  }
+
+  /** Starts a request as the admin. Bodies are ISO-8859-1, so that any bytes pass as text. */
+  CompletableFuture<Reply> send(String method, String route, String body, String... headers) {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create("http://" + host + ":" + httpPort + "/api/v1" + route))
+            .timeout(PATIENCE)
+            .header(
+                "Authorization",
+                "Basic "
+                    + Base64.getEncoder().encodeToString(("admin:" + PASSWORD).getBytes(UTF_8)))
+            .method(method, HttpRequest.BodyPublishers.ofString(body, ISO_8859_1));
+    for (int i = 0; i < headers.length; i += 2) {
+      request.setHeader(headers[i], headers[i + 1]);
+    }
+    return HTTP.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString(ISO_8859_1))
+        .handle(
+            (response, failure) ->
+                failure == null
+                    ? new Reply(response.statusCode(), response.body())
+                    : new Reply(0, failure.toString()));
+  }
+
+  /** Status 0 stands for no answer. */
+  Reply call(String method, String route, String body, String... headers) {
+    return send(method, route, body, headers).join();
+  }
+
+  Reply get(String route) {
+    return call("GET", route, "");
+  }
+
+  void put(String path, String body) {
+    call("PUT", "/files" + path, body).expect(200, 201);
+  }
+
+  String read(String path) {
+    return get("/files" + path).expect(200).text();
+  }
+
+  JsonNode status() throws IOException {
+    return get("/cluster").expect(200).json();
+  }
+
+  /** This node's own entry in its status. */
+  JsonNode self() throws IOException {
+    return status()
+        .get("nodes")
+        .valueStream()
+        .filter(n -> n.get("self").asBoolean())
+        .findAny()
+        .get();
+  }
+
+  String invite() throws IOException {
+    return call("POST", "/cluster/invites", "").expect(201).json().get("invite").asText();
+  }
+
+  @Override
+  public String toString() {
+    return String.valueOf(home.getFileName());
+  }
+}
