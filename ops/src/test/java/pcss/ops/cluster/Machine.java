@@ -55,6 +55,7 @@ final class Machine {
   /** The address to bind, and what the launcher is run under and with. Set them before a start. */
   String host = "127.0.0.1";
 
+  boolean bindsEveryAddress;
   List<String> prefix = List.of();
   final Map<String, String> environment = new HashMap<>();
 
@@ -62,7 +63,11 @@ final class Machine {
   private Process process;
 
   /** What a request or a command came to. */
-  record Reply(int status, String text) {
+  record Reply(int status, String text, String etag) {
+    Reply(int status, String text) {
+      this(status, text, "");
+    }
+
     JsonNode json() throws IOException {
       return JSON.readTree(text);
     }
@@ -110,7 +115,8 @@ final class Machine {
 
   private List<String> serve(String... more) {
     List<String> arguments = new ArrayList<>(List.of("serve", home + "/pcss.yml", "--json"));
-    arguments.addAll(List.of("--bind", host, "--zone", zone, "--http-port", "" + httpPort));
+    arguments.addAll(List.of("--bind", bindsEveryAddress ? "0.0.0.0" : host));
+    arguments.addAll(List.of("--zone", zone, "--http-port", "" + httpPort));
     arguments.addAll(List.of("--sftp-port", "" + sftpPort, "--cluster-port", "" + clusterPort));
     arguments.addAll(List.of(more));
     return arguments;
@@ -211,7 +217,10 @@ final class Machine {
         .handle(
             (response, failure) ->
                 failure == null
-                    ? new Reply(response.statusCode(), response.body())
+                    ? new Reply(
+                        response.statusCode(),
+                        response.body(),
+                        response.headers().firstValue("ETag").orElse(""))
                     : new Reply(0, failure.toString()));
   }
 
