@@ -9,10 +9,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import pcss.supernode.cluster.link.Call;
 import pcss.supernode.cluster.link.Links;
-import pcss.supernode.cluster.link.Numbers;
 import pcss.supernode.cluster.link.Switchboard;
 import pcss.supernode.cluster.link.Threads;
 import pcss.supernode.cluster.presence.Neighbourhood;
+import pcss.supernode.cluster.roster.Documents;
 import pcss.supernode.cluster.roster.Member;
 import pcss.supernode.cluster.roster.Members;
 import pcss.supernode.cluster.roster.Roster;
@@ -24,7 +24,7 @@ import pcss.vfs.replica.SharedLog;
 
 /** The shared log, as any node uses it. */
 public final class ClusterLog implements SharedLog, Closeable {
-  private static final Duration LOOK = Duration.ofMillis(50);
+  private static final Duration PAUSE = Duration.ofMillis(50);
 
   /** After this long without its entry, a sender checks for a quorum and sends again. */
   private static final Duration RESEND = Duration.ofSeconds(1);
@@ -65,12 +65,12 @@ public final class ClusterLog implements SharedLog, Closeable {
         Call.SUBMIT,
         (caller, entry) -> {
           Threads.await(raft.append(entry));
-          return Links.NOTHING;
+          return Documents.write(raft.standing());
         });
     board.answer(
         Call.AWAIT_POSITION,
         (caller, body) -> {
-          awaitPosition(Numbers.read(body)[0], SECOND_NODE_LIMIT);
+          catchUp(Documents.read(body, Standing.class), SECOND_NODE_LIMIT);
           return Links.NOTHING;
         });
   }
@@ -114,16 +114,21 @@ public final class ClusterLog implements SharedLog, Closeable {
       return true;
     }
     Member to = members.roster().member(leader).orElse(null);
-    CompletableFuture<?> sent =
+    CompletableFuture<Standing> committed =
         to == null
             ? CompletableFuture.failedFuture(unavailable("There is no leader."))
             : members.isSelf(to)
-                ? raft.append(entry)
-                : links.send(to, Call.SUBMIT, entry, APPEND_LIMIT);
-    for (long left = RESEND.dividedBy(LOOK); left > 0; left--) {
-      if (Threads.isDoneWithin(applied, LOOK) || sent.isCompletedExceptionally()) {
-        break;
+                ? raft.append(entry).thenApply(done -> raft.standing())
+                : links
+                    .send(to, Call.SUBMIT, entry, APPEND_LIMIT)
+                    .thenApply(reply -> Documents.readUnchecked(reply, Standing.class));
+    if (Threads.isDoneWithin(CompletableFuture.anyOf(applied, committed), RESEND)
+        && !applied.isDone()) {
+      if (!committed.isCompletedExceptionally()) {
+        catchUp(committed.join(), CATCH_UP_LIMIT);
       }
+      // After a failure this paces the tries; else the sender is told within an instant.
+      return Threads.isDoneWithin(applied, PAUSE);
     }
     return applied.isDone();
   }
@@ -133,11 +138,11 @@ public final class ClusterLog implements SharedLog, Closeable {
    * waits for it too, so that it has all that was acknowledged if it must be recovered from.
    */
   private void awaitSecondNode() {
-    if (raft.standing().voters().equals(List.of(members.self().id()))) {
+    Standing own = raft.standing();
+    if (own.voters().equals(List.of(members.self().id()))) {
       for (Member other : neighbours.nearest(m -> m.stores() && neighbours.isUp(m))) {
         try {
-          byte[] index = Numbers.write(replica.position().index());
-          links.call(other, Call.AWAIT_POSITION, index, SECOND_NODE_LIMIT);
+          links.call(other, Call.AWAIT_POSITION, Documents.write(own), SECOND_NODE_LIMIT);
           return;
         } catch (VfsException e) {
           // Its loss must not stop writes.
@@ -151,14 +156,23 @@ public final class ClusterLog implements SharedLog, Closeable {
     Quorum.Poll poll = quorum.start();
     return () -> {
       requireSound();
-      awaitPosition(poll.await().committed(), CATCH_UP_LIMIT);
+      catchUp(poll.await(), CATCH_UP_LIMIT);
     };
   }
 
-  private void awaitPosition(long index, Duration limit) throws VfsException {
+  /** Applies all that a leader has committed. Entries may still be on their way, or unsynced. */
+  private void catchUp(Standing leader, Duration limit) throws VfsException {
+    long began = System.nanoTime();
     try {
-      if (!replica.awaitPosition(index, limit)) {
-        throw unavailable("This node is still catching up with the cluster.");
+      for (long waited = 0;
+          replica.position().index() < leader.committed();
+          waited = System.nanoTime() - began) {
+        if (waited > limit.toNanos()) {
+          throw unavailable("This node is still catching up with the cluster.");
+        }
+        raft.learn(leader);
+        var unused =
+            replica.awaitPosition(leader.committed(), Duration.ofNanos(waited / 8).plusMillis(1));
       }
     } catch (InterruptedException e) {
       throw Threads.interrupted(e);

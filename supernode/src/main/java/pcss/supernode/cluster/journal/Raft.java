@@ -29,6 +29,8 @@ import org.apache.ratis.protocol.TransferLeadershipRequest;
 import org.apache.ratis.server.DivisionInfo;
 import org.apache.ratis.server.RaftConfiguration;
 import org.apache.ratis.server.RaftServer;
+import org.apache.ratis.server.protocol.TermIndex;
+import org.apache.ratis.server.raftlog.RaftLog;
 import org.apache.ratis.server.storage.RaftStorage.StartupOption;
 import org.apache.ratis.thirdparty.com.google.protobuf.UnsafeByteOperations;
 import org.apache.ratis.util.ExitUtils;
@@ -154,6 +156,25 @@ final class Raft implements Closeable {
     return peers.stream().map(peer -> peer.getId().toString()).sorted().toList();
   }
 
+  /**
+   * Commits here what a leader has said is committed. Ratis would tell this node only with the next
+   * entry or heartbeat. An entry of the leader's own term can only have come from its log, so all
+   * up to such an entry is the same here as there.
+   */
+  void learn(Standing leader) {
+    Running now = live();
+    if (now != null) {
+      RaftLog log = now.division.getRaftLog();
+      long index = Math.min(leader.committed(), log.getFlushIndex());
+      TermIndex entry = index > log.getLastCommittedIndex() ? log.getTermIndex(index) : null;
+      if (entry != null
+          && entry.getTerm() == leader.term()
+          && log.updateCommitIndex(index, leader.term(), false)) {
+        Internals.wakeApplier(now.division);
+      }
+    }
+  }
+
   /** On the leader: the nodes that have nearly all of the log. */
   Set<String> upToDate() throws VfsException {
     RaftServer.Division division = require().division;
@@ -215,10 +236,10 @@ final class Raft implements Closeable {
                 .toList());
     Running now = require();
     try {
-      ListenerFix.markCaughtUp(now.division);
+      Internals.markCaughtUp(now.division);
       Threads.await(succeeded(now.server.setConfigurationAsync(request)));
     } finally {
-      ListenerFix.markCaughtUp(now.division);
+      Internals.markCaughtUp(now.division);
     }
   }
 

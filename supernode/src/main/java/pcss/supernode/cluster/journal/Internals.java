@@ -12,14 +12,17 @@ import org.apache.ratis.server.leader.FollowerInfo;
 import org.apache.ratis.server.leader.LogAppender;
 
 /**
- * Mends a fault of Ratis 3.3.0, whose leader marks a new voter as caught up but never a new
- * listener. Such a node stays in its starting state, so it cannot vote even after it is given a
- * seat; and if a later newcomer fails to catch up, the leader stops sending it the log. The mark
- * has no public way in. The cluster's tests fail if a new release of Ratis moves it.
+ * The two things that pcss needs of Ratis 3.3.0 and that have no public way in. The cluster's tests
+ * fail if a later release moves them.
  */
-final class ListenerFix {
-  private ListenerFix() {}
+final class Internals {
+  private Internals() {}
 
+  /**
+   * A leader marks a new voter as caught up, but never a new listener. Such a node stays in its
+   * starting state, so it cannot vote even after it is given a seat; and if a later newcomer fails
+   * to catch up, the leader stops sending it the log.
+   */
   static void markCaughtUp(RaftServer.Division division) {
     Optional<?> leading = (Optional<?>) call(call(division, "getRole"), "getLeaderState");
     if (leading.isPresent()) {
@@ -33,6 +36,11 @@ final class ListenerFix {
         }
       }
     }
+  }
+
+  /** Has committed entries applied now, and not at the next look ten times a second. */
+  static void wakeApplier(RaftServer.Division division) {
+    call(call(division, "getState"), "notifyStateMachineUpdater");
   }
 
   @CanIgnoreReturnValue
