@@ -23,7 +23,8 @@ final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "NAME",
       arity = "0..1",
-      description = "sftp, sshfs, http, search, start, edit, large, scale, or all (the default).")
+      description =
+          "sftp, sshfs, http, search, start, edit, large, scale, cluster, or all (the default).")
   private String name = "all";
 
   @Option(

@@ -14,7 +14,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each benchmark runs through, at a size that says nothing about speed. */
+/**
+ * Each benchmark runs through, at a size that says nothing about speed. {@code cluster} is left
+ * out, since starting its nodes takes over a minute at any size.
+ */
 @Timeout(300)
 class BenchIT {
   @TempDir Path scratch;

@@ -22,7 +22,8 @@ public final class Benchmarks {
           new Named("start", StartBench::run, List.of()),
           new Named("edit", MountBench::edit, List.of("sshfs")),
           new Named("large", SizeBench::largeFile, List.of("sftp", "curl")),
-          new Named("scale", SizeBench::manyFiles, List.of()));
+          new Named("scale", SizeBench::manyFiles, List.of()),
+          new Named("cluster", ClusterBench::run, List.of("curl")));
 
   private Benchmarks() {}
 

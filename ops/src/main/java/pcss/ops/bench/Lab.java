@@ -1,5 +1,6 @@
 package pcss.ops.bench;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -107,6 +108,23 @@ final class Lab implements AutoCloseable {
     long began = System.nanoTime();
     work.run();
     return (System.nanoTime() - began) / 1e9;
+  }
+
+  /** Starts work that may fail quietly, as work on sockets does when a node is killed. */
+  @CanIgnoreReturnValue
+  static Thread inBackground(Work work) {
+    Thread thread =
+        new Thread(
+            () -> {
+              try {
+                work.run();
+              } catch (IOException | InterruptedException ended) {
+                // Whoever depends on it sees a closed socket, or no result.
+              }
+            });
+    thread.setDaemon(true);
+    thread.start();
+    return thread;
   }
 
   /**

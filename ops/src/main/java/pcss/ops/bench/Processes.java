@@ -131,10 +131,15 @@ final class Processes implements AutoCloseable {
 
   /** Waits until no program has used the processor for a moment, so that none robs the next. */
   void awaitQuiet() throws InterruptedException {
-    long deadline = System.nanoTime() + Duration.ofMinutes(20).toNanos();
+    awaitQuiet(20, Duration.ofMinutes(20));
+  }
+
+  /** Waits until all programs together use so many milliseconds of 400 at most, or for a limit. */
+  void awaitQuiet(int busyMillis, Duration limit) throws InterruptedException {
+    long deadline = System.nanoTime() + limit.toNanos();
     Duration before = Duration.ofDays(-1);
     for (Duration now = busy();
-        now.minus(before).abs().toMillis() > 20 && System.nanoTime() < deadline;
+        now.minus(before).abs().toMillis() > busyMillis && System.nanoTime() < deadline;
         now = busy()) {
       before = now;
       Thread.sleep(400);
@@ -152,8 +157,11 @@ final class Processes implements AutoCloseable {
   @Override
   public void close() {
     for (int i = started.size() - 1; i >= 0; i--) {
-      started.get(i).destroy();
-      started.get(i).onExit().join();
+      Process process = started.get(i);
+      process.destroy();
+      // One that is frozen does not hear the request.
+      process.onExit().completeOnTimeout(process, 30, TimeUnit.SECONDS).join();
+      process.destroyForcibly().onExit().join();
     }
   }
 }

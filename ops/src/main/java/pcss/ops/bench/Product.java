@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import pcss.supernode.accounts.Accounts;
@@ -32,7 +33,7 @@ final class Product {
   static final String USER = "admin";
   static final String SMALL_HEAP = "-Xmx256m";
 
-  private static final ObjectMapper JSON = new ObjectMapper();
+  static final ObjectMapper JSON = new ObjectMapper();
   private static final String PASSWORD = Accounts.generatePassword();
 
   final double startSeconds;
@@ -45,6 +46,12 @@ final class Product {
   }
 
   Product(Lab lab, Path data, String javaOptions) throws IOException, InterruptedException {
+    this(lab, data, javaOptions, List.of(), process -> {});
+  }
+
+  /** {@code launched} is given the process before the server is ready. */
+  Product(Lab lab, Path data, String javaOptions, List<?> arguments, Consumer<Process> launched)
+      throws IOException, InterruptedException {
     String launcher = System.getProperty("pcss.launcher");
     if (launcher == null) {
       throw new IOException("Start the benchmarks with the pcss launcher.");
@@ -55,7 +62,9 @@ final class Product {
         lab.processes.start(
             Map.of("PCSS_ADMIN_PASSWORD", PASSWORD, "JAVA_OPTS", options),
             launcher,
-            List.of("serve", "--json", "--http-port", 0, "--sftp-port", 0, "--data", data));
+            List.of("serve", "--json", "--http-port", 0, "--sftp-port", 0, "--data", data),
+            arguments);
+    launched.accept(started.process());
     started.await(() -> readyLine(started).isPresent());
     startSeconds = (System.nanoTime() - began) / 1e9;
     server = started;
@@ -102,17 +111,23 @@ final class Product {
   /** One request on a kept-alive connection, which must succeed. */
   @CanIgnoreReturnValue
   byte[] call(String method, String route, byte[] body) throws IOException {
+    try (InputStream answer = open(authorization(), method, route, body)) {
+      return answer.readAllBytes();
+    }
+  }
+
+  /** Sends a request, which must succeed, and returns the answer's body. */
+  InputStream open(String authorization, String method, String route, byte[] body)
+      throws IOException {
     HttpURLConnection http = (HttpURLConnection) URI.create(url(route)).toURL().openConnection();
     http.setRequestMethod(method);
-    http.setRequestProperty("Authorization", authorization());
+    http.setRequestProperty("Authorization", authorization);
     http.setRequestProperty("Accept", "*/*");
     if (body.length > 0) {
       http.setDoOutput(true);
       http.getOutputStream().write(body);
     }
-    try (InputStream answer = http.getInputStream()) {
-      return answer.readAllBytes();
-    }
+    return http.getInputStream();
   }
 
   long hits(String query) throws IOException {
