@@ -127,6 +127,11 @@ class CommandLineIT {
     JsonNode ready = JSON.readTree(serve("--data store --json").linesUntilReady().get(0));
     assertThat(logIn(ready.get("url").asText(), password)).isEqualTo(200);
     assertThat(logIn(ready.get("url").asText(), lost)).isEqualTo(401);
+
+    Run whileServed = pcss("user reset-password admin --data store --json");
+    assertThat(whileServed.process().waitFor()).isZero();
+    String third = JSON.readTree(whileServed.out().toFile()).get("password").asText();
+    assertThat(logIn(ready.get("url").asText(), third)).isEqualTo(200);
   }
 
   @Test
@@ -138,6 +143,8 @@ class CommandLineIT {
     serve("--data file/below").assertFailsWithOneLine("file/below");
     pcss("serve --http-port 99999 --sftp-port 0").assertFailsWithOneLine("65535");
     pcss("user reset-password admin --data données").assertFailsWithOneLine("données is not");
+    pcss("node list --data nowhere").assertFailsWithOneLine("No node is serving");
+    serve("--data store --edge 1").assertFailsWithOneLine("--edge needs --join");
     environment.put("JAVA_HOME", home.toString());
     pcss("--help").assertFailsWithOneLine("Java 17");
   }

@@ -109,6 +109,11 @@ final class Fleet implements AutoCloseable {
   void restartAll() throws IOException {
     List<Machine> all = running();
     all.forEach(Machine::kill);
+    startAll(all);
+  }
+
+  /** Starts machines side by side, as after a power cut. */
+  static void startAll(List<Machine> all) throws IOException {
     for (Machine machine : all) {
       machine.launch();
     }

@@ -45,6 +45,10 @@ class NodeSettingsTest {
           history: {weeks: 1}      | history.weeks is not a setting
           https: true              | https must hold the settings certificate, key
           https: {key: k.pem}      | https.certificate is missing
+          clusterPort: 65535       | clusterPort must be a whole number from 0 to 65531
+          cluster: {advertise: 'a:b'} | cluster.advertise must be HOST or HOST:PORT
+          cluster: {repairBytesPerSecond: 0} | cluster.repairBytesPerSecond must be a whole number from 65536
+          cluster: {cache: {memoryBytes: 9000000000000}} | at most half the heap
           data:                    | data has no value
           bind: [a                 | not valid YAML
           {bind: a, bind: b}       | Duplicate

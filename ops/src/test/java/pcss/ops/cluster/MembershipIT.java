@@ -1,0 +1,187 @@
+package pcss.ops.cluster;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static pcss.ops.cluster.Fleet.eventually;
+import static pcss.ops.cluster.Fleet.noise;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.File;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.Socket;
+import java.net.SocketException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+
+/** One cluster of real processes as nodes come and go: two, then four and an edge, then three. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class MembershipIT {
+  private static final int FILES = 12;
+
+  @TempDir static Path folder;
+  private static Fleet fleet;
+  private static Machine first;
+  private static String usedInvite;
+
+  @BeforeAll
+  static void startAlone() throws IOException {
+    fleet = new Fleet(folder, "cluster: {repairAfterSeconds: 1}");
+    first = fleet.start("a");
+  }
+
+  @AfterAll
+  static void stop() throws IOException {
+    fleet.close();
+  }
+
+  private static String photo(int number) {
+    return noise(number, 600_000);
+  }
+
+  private static void assertHasPhotos(Machine machine) {
+    for (int i = 0; i < FILES; i++) {
+      assertThat(machine.read("/photos/" + i).equals(photo(i))).as(machine + " " + i).isTrue();
+    }
+  }
+
+  /** How many of some machines have a photo's bytes in their packs. */
+  private static int copies(int number, List<Machine> machines) throws IOException {
+    String part = photo(number).substring(0, 40);
+    int count = 0;
+    for (Machine machine : machines) {
+      boolean found = false;
+      for (File pack : machine.data.resolve("packs").toFile().listFiles()) {
+        try {
+          found |= Files.readString(pack.toPath(), ISO_8859_1).contains(part);
+        } catch (NoSuchFileException collected) {
+          // Its live chunks are in another.
+        }
+      }
+      count += found ? 1 : 0;
+    }
+    return count;
+  }
+
+  @Test
+  @Order(1)
+  void anInviteWorksOnceAndNotAfterItsTime() throws IOException {
+    String brief =
+        first.call("POST", "/cluster/invites", "{\"seconds\":1}").json().get("invite").asText();
+    usedInvite = first.pcss("node", "invite").expect(0).text().lines().findFirst().orElseThrow();
+    Machine second = fleet.add("b");
+    assertThat(second.refusedStart("--join", "pcss1.cut")).contains("not an invite");
+    second.start("--join", usedInvite);
+    Machine late = fleet.add("x");
+    assertThat(late.refusedStart("--join", usedInvite)).contains("has been used or has expired");
+    assertThat(late.refusedStart("--join", brief)).contains("has been used or has expired");
+    assertThat(first.status().get("nodes")).hasSize(2);
+  }
+
+  @Test
+  @Order(2)
+  void ofTwoNodesTheSecondCanBeLostAndTheStatusShowsTheRisk() throws IOException {
+    Machine second = fleet.running().get(1);
+    second.put("/both", "on two nodes");
+    second.kill();
+    first.put("/one", "on one node");
+    eventually().until(() -> first.status().get("warnings").toString().contains("one copy"));
+    second.start("--join", usedInvite);
+    fleet.awaitHealthy(1);
+    assertThat(second.read("/one")).isEqualTo("on one node");
+  }
+
+  @Test
+  @Order(3)
+  void fourNodesKeepThreeCopiesAndAnEdgeOnlyCaches() throws IOException {
+    fleet.start("c");
+    fleet.start("d");
+    List<Machine> stores = fleet.running();
+    Machine edge = fleet.start("e", "--edge", "1");
+    fleet.awaitHealthy(3);
+    for (int i = 0; i < FILES; i++) {
+      (i == 0 ? edge : first).put("/photos/" + i, photo(i));
+    }
+    fleet.awaitHealthy(3);
+    eventually().until(() -> edge.status().get("dhtNodes").asInt() == 5);
+    assertHasPhotos(edge);
+    assertHasPhotos(edge);
+    JsonNode cache = edge.status().get("cache");
+    assertThat(cache.get("ownerLookups").asLong()).as(cache.toString()).isPositive();
+    assertThat(cache.get("memoryHits").asLong()).as(cache.toString()).isPositive();
+    for (int i = 0; i < FILES; i++) {
+      int number = i;
+      eventually().until(() -> copies(number, stores) == 3 && copies(number, List.of(edge)) == 0);
+    }
+    Path backup = edge.home.resolve("backup");
+    edge.pcss("backup", backup.toString()).expect(0);
+    edge.run(new ProcessBuilder("" + Machine.LAUNCHER, "fsck", "--data", "" + backup)).expect(0);
+    String id = edge.self().get("id").asText();
+    edge.stop();
+    first.pcss("node", "remove", id).expect(0);
+  }
+
+  @Test
+  @Order(4)
+  void noClusterPortAnswersAStranger() throws IOException {
+    for (int port = first.clusterPort; port < first.clusterPort + 4; port++) {
+      try (Socket plain = new Socket(first.host, port)) {
+        plain.setSoTimeout(20_000);
+        plain.getOutputStream().write("HZC\r\nGET / HTTP/1.1\r\n\r\n".getBytes(UTF_8));
+        assertThat(plain.getInputStream().read()).as("nothing, or a TLS alert").isIn(-1, 21);
+      } catch (SocketException reset) {
+        assertThat(reset).isNotInstanceOf(ConnectException.class);
+      }
+      String url = "https://" + first.host + ":" + port;
+      assertThat(first.run(new ProcessBuilder("curl", "-sk", "-m", "20", "--http0.9", url)))
+          .as("refused by TLS, with nothing sent")
+          .satisfies(reply -> assertThat(reply.expect(16, 35, 52, 55, 56).text()).isEmpty());
+    }
+  }
+
+  @Test
+  @Order(5)
+  void aDeadVoterIsRepairedAroundAndItsSeatPassesOn() throws IOException {
+    first.kill();
+    fleet.awaitHealthy(3);
+    for (int i = 0; i < FILES; i++) {
+      assertThat(copies(i, fleet.running())).isEqualTo(3);
+    }
+    first.start();
+    fleet.awaitHealthy(3);
+    assertThat(first.self().get("voter").asBoolean()).isFalse();
+  }
+
+  @Test
+  @Order(6)
+  void theLeaderIsDrainedRemovedAndLockedOut() throws IOException {
+    Machine leaver = fleet.leader();
+    Machine stayer = fleet.runningBut(leaver).get(0);
+    String id = leaver.self().get("id").asText();
+    assertThat(leaver.pcss("node", "remove", id).expect(1).text()).contains("ask another node");
+    leaver.pcss("node", "drain", id).expect(0);
+    assertThat(stayer.pcss("node", "list").expect(0).text())
+        .containsPattern(id + ".*draining +listener");
+    stayer.pcss("node", "remove", id).expect(0);
+    stayer.put("/secret", "after the removal");
+    leaver.get("/files/secret").expect(503);
+    leaver.call("PUT", "/files/intruder", "x").expect(503);
+    leaver.kill();
+    fleet.awaitHealthy(3);
+    stayer.get("/files/intruder").expect(404);
+    assertHasPhotos(stayer);
+    for (int i = 0; i < FILES; i++) {
+      assertThat(copies(i, fleet.running())).isEqualTo(3);
+    }
+  }
+}
