@@ -43,6 +43,9 @@ public record ClusterSettings(
       throw new IOException(
           "The cluster port must be from 0 to " + MAX_PORT + ", not " + port + ".");
     }
+    if (advertise != null && advertise.port() > MAX_PORT) {
+      throw new IOException("The port to advertise must be at most " + MAX_PORT + ".");
+    }
     if (zone != null && !ZONE.matcher(zone).matches()) {
       throw new IOException(
           "A zone's name has 1 to 64 letters, digits, spaces and . _ / -, and starts with a letter"

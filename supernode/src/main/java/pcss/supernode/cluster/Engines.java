@@ -49,6 +49,8 @@ final class Engines implements Closeable {
     Holdings local = storage.holdings();
     Path data = storage.directory();
 
+    // Before the namespace comes to depend on it.
+    ports.requireFree(Address.Service.JOURNAL);
     Presence presence =
         parts.register(SwimPresence.start(ports.bind(), ports.first(), members, post.trust()));
     neighbours =
@@ -117,7 +119,14 @@ final class Engines implements Closeable {
 
   private List<Duration> votersClocks(Members members) {
     return log.standing().voters().stream()
-        .flatMap(id -> members.roster().member(id).flatMap(neighbours::clockAhead).stream())
+        .flatMap(
+            id ->
+                members
+                    .roster()
+                    .member(id)
+                    .filter(neighbours::isUp)
+                    .flatMap(neighbours::clockAhead)
+                    .stream())
         .toList();
   }
 

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import pcss.supernode.cluster.link.Fetcher;
 import pcss.supernode.cluster.link.Links;
@@ -48,6 +49,10 @@ public final class OtherCopies implements FarChunks, Closeable {
       Collections.swap(sources, 0, sources.indexOf(found.source()));
       return found.bytes();
     } catch (VfsException e) {
+      if (e.reason() != VfsException.Reason.CORRUPT) {
+        // Or every further chunk would wait for the same dead nodes.
+        sources.removeIf(Predicate.not(links::answers));
+      }
       return null;
     }
   }

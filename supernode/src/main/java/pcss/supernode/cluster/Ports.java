@@ -63,17 +63,21 @@ record Ports(InetAddress bind, int first, Address advertised) {
   @CanIgnoreReturnValue
   Ports requireFree() throws IOException {
     for (Address.Service service : Address.Service.values()) {
-      int port = socket(service).getPort();
-      try {
-        new ServerSocket(port, 1, bind).close();
-      } catch (IOException e) {
-        throw new VfsException(
-            VfsException.Reason.UNAVAILABLE,
-            "The cluster port %d cannot be opened (%s); choose another five with --cluster-port."
-                .formatted(port, e.getMessage()),
-            e);
-      }
+      requireFree(service);
     }
     return this;
+  }
+
+  void requireFree(Address.Service service) throws IOException {
+    int port = socket(service).getPort();
+    try {
+      new ServerSocket(port, 1, bind).close();
+    } catch (IOException e) {
+      throw new VfsException(
+          VfsException.Reason.UNAVAILABLE,
+          "The cluster port %d cannot be opened (%s); choose another five with --cluster-port."
+              .formatted(port, e.getMessage()),
+          e);
+    }
   }
 }

@@ -5,7 +5,6 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -13,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import pcss.supernode.cluster.link.Call;
-import pcss.supernode.cluster.link.Numbers;
 import pcss.supernode.cluster.link.Threads;
 import pcss.supernode.cluster.roster.Address;
 import pcss.supernode.cluster.roster.Documents;
@@ -114,20 +112,13 @@ final class Reception {
 
   private void requireVacant(Address address) throws VfsException {
     for (Member member : post.members().roster().members()) {
-      if (member.address().equals(address) && answers(member)) {
+      if (member.address().equals(address)
+          && (post.members().isSelf(member) || post.links().answers(member))) {
         throw new VfsException(
             Reason.EXISTS,
             "The node " + member.id() + " is at " + address + "; choose another --cluster-port.");
       }
     }
-  }
-
-  private boolean answers(Member member) {
-    return post.members().isSelf(member)
-        || post.links()
-            .send(member, Call.PING, Numbers.write(Long.MAX_VALUE), Duration.ofSeconds(3))
-            .handle((reply, failure) -> failure == null)
-            .join();
   }
 
   private byte[] hostKeys() throws IOException {

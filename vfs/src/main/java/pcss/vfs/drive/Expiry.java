@@ -90,7 +90,8 @@ final class Expiry {
     }
   }
 
-  private void reap() throws VfsException {
+  /** Removes what has been deleted for good. It needs no clock, so any node may. */
+  void reap() throws VfsException {
     repeat(
         Envelope.NO_DRIVE,
         tables ->

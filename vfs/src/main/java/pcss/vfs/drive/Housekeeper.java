@@ -137,6 +137,8 @@ final class Housekeeper implements AutoCloseable {
     try {
       if (namespace.leads()) {
         expiry.run();
+      } else if (garbageWaits.get()) {
+        expiry.reap();
       }
     } catch (VfsException e) {
       // Collection needs no room to delete a dead pack, and that makes room for this.

@@ -44,8 +44,8 @@ final class Outflow implements OtherNodes.Spread {
   /** When no node has answered anything for this long, more nodes are asked. */
   private static final Duration HEDGE = Duration.ofSeconds(2);
 
-  /** When no node has answered anything for this long, the write is refused. */
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  /** How long to wait for a node that is said to be down, which may have just come back. */
+  private static final Duration DOUBT = Duration.ofMillis(500);
 
   /** The chunks named in one call. */
   private static final int BATCH = 1 << 16;
@@ -61,7 +61,11 @@ final class Outflow implements OtherNodes.Spread {
   private final Object news = new Object();
 
   private final Map<Member, Integer> bytesOnTheirWay = new HashMap<>();
-  private long heardAt = System.nanoTime();
+  private final Set<Member> failed = new HashSet<>();
+
+  /** When a node last answered, or was asked to secure. */
+  private long lastNews;
+
   private @Nullable VfsException refusal;
 
   Outflow(Members members, Neighbourhood neighbours, Links links, Holdings local) {
@@ -81,7 +85,9 @@ final class Outflow implements OtherNodes.Spread {
       targets.addAll(Placement.additions(chunk.first(), own, candidates, Placement.COPIES));
     }
     byte[] copy = Arrays.copyOf(bytes, length);
-    targets.removeIf(target -> !neighbours.isUp(target));
+    synchronized (news) {
+      targets.removeIf(target -> failed.remove(target) || !neighbours.isUp(target));
+    }
     // Without a copy of its own, an edge node needs one more of the others to keep up.
     int mustKeepUp = members.self().stores() ? 1 : 2;
     for (Member target : targets) {
@@ -137,8 +143,11 @@ final class Outflow implements OtherNodes.Spread {
                 (reply, failure) -> {
                   synchronized (news) {
                     if (failure == null) {
-                      heardAt = System.nanoTime();
-                    } else if (Threads.explain(failure).reason() == Reason.DISK_FULL) {
+                      lastNews = System.nanoTime();
+                    } else {
+                      failed.add(target);
+                    }
+                    if (failure != null && Threads.explain(failure).reason() == Reason.DISK_FULL) {
                       refusal =
                           new VfsException(
                               Reason.DISK_FULL, "The other nodes' disks have no room for a copy.");
@@ -162,7 +171,7 @@ final class Outflow implements OtherNodes.Spread {
     private final byte[] body;
     private final Map<Member, BitSet> held = new HashMap<>();
     private final Set<Member> asked = new HashSet<>();
-    private int unanswered;
+    private final List<Member> unanswered = new ArrayList<>();
 
     Tally(List<ChunkId> chunks) {
       this.chunks = chunks;
@@ -193,7 +202,7 @@ final class Outflow implements OtherNodes.Spread {
         }
         fillIn(other, majority);
       }
-      if (await(majority, least < majority ? HEDGE : PATIENCE)) {
+      if (await(majority, CALL_LIMIT)) {
         return;
       }
       if (members.self().stores()) {
@@ -213,14 +222,15 @@ final class Outflow implements OtherNodes.Spread {
     private void ask(Member node) {
       synchronized (news) {
         asked.add(node);
-        unanswered++;
+        unanswered.add(node);
+        lastNews = System.nanoTime();
       }
       send(
           node,
           Call.SECURE,
           body,
           reply -> {
-            unanswered--;
+            unanswered.remove(node);
             if (reply != null && node.stores()) {
               held.put(node, BitSet.valueOf(reply));
             }
@@ -229,11 +239,10 @@ final class Outflow implements OtherNodes.Spread {
 
     /** Returns whether each chunk has enough copies, once it has or no more news is likely. */
     private boolean await(int copies, Duration silence) throws VfsException {
-      long began = System.nanoTime();
       synchronized (news) {
         while (!lacking(copies).isEmpty()) {
-          long quiet = Math.min(System.nanoTime() - heardAt, System.nanoTime() - began);
-          if (unanswered == 0 || quiet > silence.toNanos()) {
+          Duration patience = unanswered.stream().anyMatch(neighbours::isUp) ? silence : DOUBT;
+          if (unanswered.isEmpty() || System.nanoTime() - lastNews > patience.toNanos()) {
             return false;
           }
           awaitNews();

@@ -68,6 +68,9 @@ final class Repair implements Closeable {
   /** The last content at the step before. Later ones may still be on their way by themselves. */
   private long ripe;
 
+  /** After a round that pulled nothing, this node rests for ten times as long as it took. */
+  private long restUntil = System.nanoTime();
+
   Repair(
       Members members,
       Neighbourhood neighbours,
@@ -109,10 +112,13 @@ final class Repair implements Closeable {
     if (!now.equals(situation)) {
       situation = now;
       settled = 0;
+      restUntil = System.nanoTime();
     }
     long upTo = ripe;
     ripe = local.lastContent();
-    if (settled >= upTo || !now.withRoom.contains(members.self())) {
+    long began = System.nanoTime();
+    long pulled = bytesPulled();
+    if (settled >= upTo || began - restUntil < 0 || !now.withRoom.contains(members.self())) {
       return;
     }
     Census census = censuses.take(settled);
@@ -121,17 +127,17 @@ final class Repair implements Closeable {
     int wanted = (int) Math.max(2, Placement.COPIES - now.spared);
     List<Member> candidates = List.copyOf(now.withRoom);
     AtomicLong firstOpen = new AtomicLong(upTo + 1);
-    long began = System.nanoTime();
+    long counted = System.nanoTime();
     try {
       census.forEachInDoubt(
           upTo,
           (content, holders) -> {
-            List<Member> counted = holders.stream().filter(Member::stores).toList();
-            List<Member> chosen = Placement.additions(content, counted, candidates, wanted);
+            List<Member> copies = holders.stream().filter(Member::stores).toList();
+            List<Member> chosen = Placement.additions(content, copies, candidates, wanted);
             if (!chosen.isEmpty()) {
               firstOpen.accumulateAndGet(content, Math::min);
             }
-            if (chosen.contains(members.self()) && System.nanoTime() - began < ROUND.toNanos()) {
+            if (chosen.contains(members.self()) && System.nanoTime() - counted < ROUND.toNanos()) {
               startPull(content, holders);
             }
           });
@@ -140,6 +146,10 @@ final class Repair implements Closeable {
       slots.release(CONTENTS_AT_ONCE);
     }
     settled = Math.max(settled, firstOpen.get() - 1);
+    if (bytesPulled() == pulled) {
+      long took = System.nanoTime() - counted;
+      restUntil = System.nanoTime() + Math.min(10 * took, ROUND.toNanos());
+    }
   }
 
   private void startPull(long content, List<Member> holders) {

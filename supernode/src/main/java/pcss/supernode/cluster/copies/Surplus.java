@@ -84,7 +84,9 @@ final class Surplus {
   private Map<Long, List<Member>> find() throws VfsException {
     Map<Long, List<Member>> found = new LinkedHashMap<>();
     int stores = members.roster().stores().size();
-    if (stores == 0 || (members.self().stores() && stores <= Placement.COPIES)) {
+    if (stores == 0
+        || members.self().draining()
+        || (members.self().stores() && stores <= Placement.COPIES)) {
       return found;
     }
     censuses

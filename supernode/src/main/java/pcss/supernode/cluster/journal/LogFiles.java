@@ -12,11 +12,15 @@ import org.apache.ratis.server.RaftServerConfigKeys.Log.CorruptionPolicy;
 import org.apache.ratis.server.raftlog.segmented.LogSegment;
 import org.apache.ratis.server.raftlog.segmented.LogSegmentPath;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import pcss.vfs.drive.Replica;
 import pcss.vfs.replica.Position;
 
 /** Ratis's log on disk, while no server has it open. */
 public record LogFiles(Path folder) {
+  private static final Logger LOG = LoggerFactory.getLogger(LogFiles.class);
+
   static byte @Nullable [] bodyOf(LogEntryProto entry) {
     return entry.hasStateMachineLogEntry()
         ? entry.getStateMachineLogEntry().getLogData().toByteArray()
@@ -54,6 +58,11 @@ public record LogFiles(Path folder) {
   public void applyRest(Replica replica) throws IOException {
     for (LogSegmentPath segment : segments()) {
       for (LogEntryProto entry : read(segment)) {
+        if (entry.getIndex() > replica.position().index() + 1) {
+          LOG.warn(
+              "The log is damaged after entry {}; the rest is lost.", replica.position().index());
+          return;
+        }
         replica.apply(new Position(entry.getTerm(), entry.getIndex()), bodyOf(entry));
       }
     }

@@ -56,6 +56,13 @@ public final class Links implements Closeable {
     return Threads.await(send(to, call, body, limit));
   }
 
+  /** Whether a member answers within a few seconds. */
+  public boolean answers(Member member) {
+    return send(member, Call.PING, Numbers.write(Long.MAX_VALUE), Duration.ofSeconds(3))
+        .handle((reply, failure) -> failure == null)
+        .join();
+  }
+
   private void closeIf(Predicate<Key> test) {
     for (Key key : open.keySet()) {
       Link link = test.test(key) ? open.remove(key) : null;

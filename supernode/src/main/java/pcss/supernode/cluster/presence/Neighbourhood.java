@@ -42,7 +42,13 @@ public final class Neighbourhood implements Closeable {
   /** What a node says of itself. {@code millis} is its own clock, uncorrected. */
   public record Pong(long millis, long freeBytes, @Nullable Roster roster) {}
 
-  private record Vitals(List<Long> trips, long freeBytes, Duration clockAhead) {}
+  /** A member's clock read {@code millis} at our {@code nanos}, whatever our own clock does. */
+  private record Vitals(List<Long> trips, long freeBytes, long millis, long nanos) {
+    Duration clockAhead() {
+      return Duration.ofMillis(millis - System.currentTimeMillis())
+          .plusNanos(System.nanoTime() - nanos);
+    }
+  }
 
   private final Members members;
   private final Presence presence;
@@ -84,15 +90,14 @@ public final class Neighbourhood implements Closeable {
   }
 
   private void heard(Member member, long trip, byte[] reply) {
-    long now = System.currentTimeMillis();
+    long halfway = System.nanoTime() - trip / 2;
     Pong pong = Documents.readUnchecked(reply, Pong.class);
     Vitals old = vitals.get(member.id());
     List<Long> trips =
         Stream.concat(Stream.of(trip), old == null ? Stream.empty() : old.trips.stream())
             .limit(SAMPLES)
             .toList();
-    Duration ahead = Duration.ofMillis(pong.millis - now).plusNanos(trip / 2);
-    vitals.put(member.id(), new Vitals(trips, pong.freeBytes, ahead));
+    vitals.put(member.id(), new Vitals(trips, pong.freeBytes, pong.millis, halfway));
     if (pong.roster != null) {
       members.learn(pong.roster);
     }
