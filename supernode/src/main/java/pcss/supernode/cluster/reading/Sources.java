@@ -80,7 +80,7 @@ final class Sources implements Upstream {
     return toHolder.thenApply(
         trip ->
             live.stream()
-                .filter(edge -> isInZone(edge) || neighbourhood.roundTrip(edge).compareTo(trip) < 0)
+                .filter(edge -> isInZone(edge) || isWellWithin(edge, trip))
                 .map(edge -> new Edge(edge.id(), edge.level()))
                 .toList());
   }
@@ -161,6 +161,11 @@ final class Sources implements Upstream {
             .sorted(Comparator.comparing(member -> !holderIds.contains(member.id())))
             .collect(Collectors.partitioningBy(neighbourhood::isUp));
     return Stream.of(true, false).map(byUp::get).flatMap(List::stream).toList();
+  }
+
+  /** With a margin, or jitter would send reads through an edge that is as far as the holder. */
+  private boolean isWellWithin(Member edge, Duration trip) {
+    return 4 * neighbourhood.roundTrip(edge).toNanos() < 3 * trip.toNanos();
   }
 
   private boolean isInZone(Member member) {
