@@ -5,6 +5,7 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +35,7 @@ import org.apache.ratis.server.raftlog.RaftLog;
 import org.apache.ratis.server.storage.RaftStorage.StartupOption;
 import org.apache.ratis.thirdparty.com.google.protobuf.UnsafeByteOperations;
 import org.apache.ratis.util.ExitUtils;
+import org.apache.ratis.util.LifeCycle;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -54,6 +56,8 @@ final class Raft implements Closeable {
 
   /** A listener this close to the leader is up to date. */
   private static final long CLOSE_BEHIND = 1000;
+
+  private static final Duration CLOSE_LIMIT = Duration.ofSeconds(10);
 
   private record Running(RaftServer server, RaftServer.Division division, Applier applier) {}
 
@@ -268,6 +272,9 @@ final class Raft implements Closeable {
     if (old != null) {
       old.applier.stopRetrying();
       old.server.close();
+      // If Ratis was closing itself, that returned at once, and the log may still be locked.
+      Threads.isTrueWithin(
+          () -> old.division.getInfo().getLifeCycleState() != LifeCycle.State.CLOSING, CLOSE_LIMIT);
     }
   }
 
