@@ -34,7 +34,9 @@ public final class QuietLogging extends ContextAwareBase implements Configurator
     if (level.isGreaterOrEqual(Level.WARN)) {
       // Hazelcast calls the loss of a peer an error. A table that cannot start is reported by us.
       logs.getLogger("com.hazelcast").setLevel(Level.OFF);
-      // It also logs under the names of our subclasses.
+      // So does Ratis with a message that comes while it restarts. We report a failure of its log.
+      logs.getLogger("org.apache.ratis").setLevel(Level.OFF);
+      // Hazelcast also logs under the names of our subclasses.
       logs.getLogger("pcss.supernode.cluster.references.Wiring").setLevel(Level.OFF);
     }
     SLF4JBridgeHandler.removeHandlersForRootLogger();

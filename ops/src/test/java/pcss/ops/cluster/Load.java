@@ -43,7 +43,7 @@ final class Load implements AutoCloseable {
     Runnable loop =
         () -> {
           for (long count = 1; !stopped; count++) {
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(step.test(count) ? 10 : 200));
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(step.test(count) ? 30 : 200));
           }
         };
     workers.add(CompletableFuture.runAsync(loop, task -> new Thread(task).start()));

@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -16,6 +17,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -85,8 +87,11 @@ final class Machine {
     this.data = home.resolve("data");
     Files.writeString(home.resolve("pcss.yml"), configuration);
     environment.put("PCSS_ADMIN_PASSWORD", PASSWORD);
-    // Several short-lived nodes would spend most of a small machine on optimising their code.
-    environment.put("JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1");
+    // Several short-lived nodes would spend most of a small machine on verifying and optimising
+    // code.
+    environment.put(
+        "JAVA_OPTS",
+        "-XX:+UnlockDiagnosticVMOptions -Xmx256m -XX:TieredStopAtLevel=1 -XX:-PrintWarnings -XX:-BytecodeVerificationRemote");
   }
 
   private static int freePorts() {
@@ -193,6 +198,20 @@ final class Machine {
 
   void thaw() throws IOException {
     run(new ProcessBuilder("sh", "-c", "kill -CONT " + process.pid())).expect(0);
+  }
+
+  /** Whether this node's own packs hold some bytes, given as ISO-8859-1. */
+  boolean hasInPacks(String part) throws IOException {
+    for (File pack : data.resolve("packs").toFile().listFiles()) {
+      try {
+        if (Files.readString(pack.toPath(), ISO_8859_1).contains(part)) {
+          return true;
+        }
+      } catch (NoSuchFileException collected) {
+        return hasInPacks(part);
+      }
+    }
+    return false;
   }
 
   void wipe() throws IOException {

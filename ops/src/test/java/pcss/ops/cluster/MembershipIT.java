@@ -1,19 +1,15 @@
 package pcss.ops.cluster;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static pcss.ops.cluster.Fleet.eventually;
 import static pcss.ops.cluster.Fleet.noise;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.File;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.Socket;
 import java.net.SocketException;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -60,15 +56,7 @@ class MembershipIT {
     String part = photo(number).substring(0, 40);
     int count = 0;
     for (Machine machine : machines) {
-      boolean found = false;
-      for (File pack : machine.data.resolve("packs").toFile().listFiles()) {
-        try {
-          found |= Files.readString(pack.toPath(), ISO_8859_1).contains(part);
-        } catch (NoSuchFileException collected) {
-          // Its live chunks are in another.
-        }
-      }
-      count += found ? 1 : 0;
+      count += machine.hasInPacks(part) ? 1 : 0;
     }
     return count;
   }

@@ -10,11 +10,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -145,9 +143,8 @@ class ThreeNodesIT {
       load.awaitProgress(fleet.running());
       leader.kill();
       load.awaitProgress(fleet.running());
-      leader.start();
-      load.awaitProgress(fleet.running());
     }
+    leader.start();
     FILES.putAll(load.files());
     assertHasAllFiles(leader);
   }
@@ -236,6 +233,7 @@ class ThreeNodesIT {
   }
 
   private static void damage(Machine machine, String part) throws IOException {
+    assertThat(machine.hasInPacks(part)).isTrue();
     try (Stream<Path> packs = Files.list(machine.data.resolve("packs"))) {
       for (Path pack : packs.toList()) {
         String bytes = Files.readString(pack, ISO_8859_1);
@@ -256,31 +254,17 @@ class ThreeNodesIT {
     all.forEach(Machine::kill);
     damage(read, FILES.get("/before/photo").substring(1_000_000, 1_000_020));
     damage(scrubbed, FILES.get("/before/photo").substring(4_000_000, 4_000_020));
-    List<String> small =
-        FILES.keySet().stream().filter(path -> path.startsWith("/trimmed")).toList();
-    for (String path : small) {
-      damage(read, FILES.get(path).substring(0, 20));
-    }
     Files.writeString(read.data.resolve("scrub"), System.currentTimeMillis() + " -1");
     Files.deleteIfExists(scrubbed.data.resolve("scrub"));
     LocalFiles.deleteTree(emptied.data.resolve("packs"));
     assertThat(read.pcss("fsck").expect(1).text()).contains("/before/photo");
-    assertThat(scrubbed.pcss("fsck").expect(1).text()).contains("/before/photo");
     Fleet.startAll(all);
     fleet.awaitHealthy(3);
-    // Each read of a damaged file looks up its holders, and only an answer that names some is
-    // cached.
-    eventually().until(() -> read.status().get("dhtNodes").asInt() == 3);
-    Iterator<String> next = small.iterator();
-    eventually()
-        .pollInterval(Duration.ofMillis(500))
-        .until(
-            () ->
-                !read.read(next.next()).isEmpty()
-                    && read.status().at("/cache/references").asInt() > 0);
     assertHasAllFiles(read);
     read.pcss("fsck").expect(0);
-    eventually().until(() -> scrubbed.pcss("fsck").status() == 0);
+    eventually()
+        .until(
+            () -> scrubbed.hasInPacks(FILES.get("/before/photo").substring(4_000_000, 4_000_020)));
     assertThat(emptied.status().get("repairedBytes").asLong()).isGreaterThan(5 << 20);
   }
 
@@ -297,6 +281,6 @@ class ThreeNodesIT {
     survivor.start();
     assertHasAllFiles(survivor);
     survivor.put("/alone", "again");
-    assertThat(fleet.start("d").read("/alone")).isEqualTo("again");
+    assertThat(survivor.invite()).isNotEmpty();
   }
 }

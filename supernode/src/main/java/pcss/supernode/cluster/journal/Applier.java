@@ -1,5 +1,6 @@
 package pcss.supernode.cluster.journal;
 
+import com.google.common.base.Throwables;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -117,6 +118,12 @@ final class Applier extends BaseStateMachine {
         LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
       }
     }
+  }
+
+  @Override
+  public void notifyLogFailed(Throwable cause, LogEntryProto entry) {
+    LOG.error(
+        "The journal's log cannot be written: {}", Throwables.getRootCause(cause).getMessage());
   }
 
   /** Why entries are not being applied, if that is so. */

@@ -81,7 +81,7 @@ public final class ClusterLog implements SharedLog, Closeable {
    * @param seatKept for a voter that is down
    */
   public void start(Duration seatKept) throws IOException {
-    raft.keepRunning();
+    raft.start();
     chores.add(Threads.repeat("pcss-journal", Duration.ofMillis(500), raft::keepRunning));
     chores.add(
         Threads.repeat("pcss-steward", Duration.ofMillis(250), () -> steward.step(seatKept)));

@@ -69,6 +69,7 @@ final class Raft implements Closeable {
   private final ClientId client = ClientId.randomId();
   private final AtomicLong calls = new AtomicLong();
   private volatile @Nullable Running running;
+  private volatile @Nullable String failure;
 
   @GuardedBy("this")
   private boolean closed;
@@ -89,11 +90,23 @@ final class Raft implements Closeable {
         .build();
   }
 
-  synchronized void keepRunning() throws IOException {
-    if (closed || live() != null) {
-      return;
+  /** Starts the server again if it has stopped. A failure is logged once, and is its problem. */
+  synchronized void keepRunning() {
+    try {
+      if (!closed && live() == null) {
+        stop();
+        start();
+        failure = null;
+      }
+    } catch (IOException e) {
+      if (failure == null) {
+        LOG.error("{}", e.getMessage());
+      }
+      failure = "This node's journal cannot be started; its log says why.";
     }
-    stop();
+  }
+
+  synchronized void start() throws IOException {
     Position at = replica.position();
     new LogFiles(setup.folder()).dropIfBefore(at);
     // Only the founder starts with a voter. The others hear of the voters from the leader.
@@ -200,7 +213,7 @@ final class Raft implements Closeable {
 
   Optional<String> problem() {
     Running now = live();
-    return now == null ? Optional.empty() : now.applier.problem();
+    return now == null ? Optional.ofNullable(failure) : now.applier.problem();
   }
 
   /** On the leader: appends an entry. The result fails unless it is committed. */

@@ -210,7 +210,7 @@ class FarReadsTest {
         .until(
             () ->
                 reader.neighbourhood.roundTrip(holder.member).toMillis() < 150
-                    && reader.neighbourhood.roundTrip(edge.member).toMillis() < 600);
+                    && reader.neighbourhood.roundTrip(edge.member).toMillis() < 400);
     reader.read(7, holder.hold(7));
     assertThat(reader.reads.stats().edgeFetches()).isZero();
     reader.read(8, distant.hold(8));
