@@ -55,9 +55,9 @@ final class Clients {
   }
 
   void startOn(Machine machine) {
-    repeat(machine, 200, random -> pick(random).read(machine));
-    repeat(machine, 200, random -> useRegister(machine, random));
-    repeat(machine, 4000, random -> addFile(machine, random));
+    repeat(machine, 400, random -> pick(random).read(machine));
+    repeat(machine, 400, random -> useRegister(machine, random));
+    repeat(machine, 8000, random -> addFile(machine, random));
   }
 
   /** {@code step} returns whether its node served it. */

@@ -63,6 +63,10 @@ final class Trial {
   private Machine add() throws IOException {
     int count = fleet.machines.size();
     Machine machine = fleet.add(List.of("a", "b", "c").get(count % 3));
+    machine.environment.put(
+        "JAVA_OPTS",
+        "-Xmx256m -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:-BytecodeVerificationRemote"
+            + " -XX:CompilerDirectivesFile=src/test/resources/pcss/ops/cluster/compiler-directives");
     network.connect(machine, count + 1);
     machine.bindsEveryAddress = count % 2 == 0;
     return machine;

@@ -12,7 +12,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import pcss.supernode.cluster.link.Call;
@@ -36,8 +35,6 @@ import pcss.vfs.replica.OtherNodes;
  * misses chunks, and repair completes its copy later.
  */
 final class Outflow implements OtherNodes.Spread {
-  private static final int WINDOW_BYTES = 6 << 20;
-
   /** For the window to cross a slow link. */
   private static final Duration CALL_LIMIT = Duration.ofSeconds(60);
 
@@ -45,7 +42,7 @@ final class Outflow implements OtherNodes.Spread {
   private static final Duration HEDGE = Duration.ofSeconds(2);
 
   /** How long to wait for a node that is said to be down, which may have just come back. */
-  private static final Duration DOUBT = Duration.ofMillis(500);
+  private static final Duration DOUBT = Duration.ofSeconds(1);
 
   /** The chunks named in one call. */
   private static final int BATCH = 1 << 16;
@@ -54,13 +51,13 @@ final class Outflow implements OtherNodes.Spread {
   private final Neighbourhood neighbours;
   private final Links links;
   private final Holdings local;
+  private final Windows windows;
   private final Fetcher fetcher;
   private final List<Member> targets = new ArrayList<>();
 
   /** Guards the fields below and all tallies, and is notified of every answer. */
   private final Object news = new Object();
 
-  private final Map<Member, Integer> bytesOnTheirWay = new HashMap<>();
   private final Set<Member> failed = new HashSet<>();
 
   /** When a node last answered, or was asked to secure. */
@@ -68,7 +65,8 @@ final class Outflow implements OtherNodes.Spread {
 
   private @Nullable VfsException refusal;
 
-  Outflow(Members members, Neighbourhood neighbours, Links links, Holdings local) {
+  Outflow(Members members, Neighbourhood neighbours, Links links, Holdings local, Windows windows) {
+    this.windows = windows;
     this.members = members;
     this.neighbours = neighbours;
     this.links = links;
@@ -91,47 +89,17 @@ final class Outflow implements OtherNodes.Spread {
     // Without a copy of its own, an edge node needs one more of the others to keep up.
     int mustKeepUp = members.self().stores() ? 1 : 2;
     for (Member target : targets) {
-      if (awaitRoom(target, () -> idle() >= mustKeepUp)) {
-        store(target, copy);
-      }
+      store(target, copy, targets, mustKeepUp);
     }
   }
 
-  private long idle() {
-    return targets.stream().filter(other -> bytesOnTheirWay.getOrDefault(other, 0) == 0).count();
-  }
-
-  /** Returns whether there is room. It gives up when told to, or when the node goes down. */
-  private boolean awaitRoom(Member target, BooleanSupplier giveUp) throws VfsException {
-    synchronized (news) {
-      while (bytesOnTheirWay.getOrDefault(target, 0) >= WINDOW_BYTES) {
-        if (giveUp.getAsBoolean() || !neighbours.isUp(target)) {
-          return false;
-        }
-        awaitNews();
-      }
-      return true;
+  /** The last two parameters are those of {@link Windows#take}. */
+  private void store(Member target, byte[] bytes, List<Member> rivals, int enough)
+      throws VfsException {
+    int length = bytes.length;
+    if (windows.take(target, length, rivals, enough)) {
+      send(target, Call.STORE, bytes, reply -> windows.giveBack(target, length));
     }
-  }
-
-  @SuppressWarnings("WaitNotInLoop") // Each caller has the loop.
-  private void awaitNews() throws VfsException {
-    try {
-      news.wait(100);
-    } catch (InterruptedException e) {
-      throw Threads.interrupted(e);
-    }
-  }
-
-  private void store(Member target, byte[] bytes) {
-    synchronized (news) {
-      bytesOnTheirWay.merge(target, bytes.length, Integer::sum);
-    }
-    send(
-        target,
-        Call.STORE,
-        bytes,
-        reply -> bytesOnTheirWay.merge(target, -bytes.length, Integer::sum));
   }
 
   /** {@code heard} runs under the lock, with null after a failure. */
@@ -196,11 +164,14 @@ final class Outflow implements OtherNodes.Spread {
       List<Member> others =
           neighbours.nearest(m -> m.stores() && (stores > 2 || neighbours.isUp(m)));
       others.stream().filter(other -> !asked.contains(other)).forEach(this::ask);
-      for (Member other : others) {
-        if (await(majority, HEDGE)) {
-          return;
+      // First with the nodes that answer promptly, and then with the slow ones.
+      for (Duration silence : List.of(HEDGE, CALL_LIMIT)) {
+        for (Member other : others) {
+          if (await(majority, silence)) {
+            return;
+          }
+          fillIn(other, majority);
         }
-        fillIn(other, majority);
       }
       if (await(majority, CALL_LIMIT)) {
         return;
@@ -245,7 +216,11 @@ final class Outflow implements OtherNodes.Spread {
           if (unanswered.isEmpty() || System.nanoTime() - lastNews > patience.toNanos()) {
             return false;
           }
-          awaitNews();
+          try {
+            news.wait(100);
+          } catch (InterruptedException e) {
+            throw Threads.interrupted(e);
+          }
         }
         return true;
       }
@@ -282,8 +257,8 @@ final class Outflow implements OtherNodes.Spread {
         }
         if (members.isSelf(node)) {
           local.put(bytes);
-        } else if (awaitRoom(node, () -> false)) {
-          store(node, bytes);
+        } else {
+          store(node, bytes, List.of(), 1);
         }
       }
       if (members.isSelf(node)) {

@@ -56,6 +56,7 @@ public final class Replication implements OtherNodes, Closeable {
   private final Holdings local;
   private final Reads reads;
   private final RepairPolicy policy;
+  private final Windows windows;
   private final Inventory inventory;
   private final Census.Taker censuses;
   private final Repair repair;
@@ -77,6 +78,7 @@ public final class Replication implements OtherNodes, Closeable {
     this.local = local;
     this.reads = reads;
     this.policy = policy;
+    this.windows = new Windows(neighbours::isUp);
     this.inventory = new Inventory(local, references);
     this.censuses = new Census.Taker(members, neighbours, links, board, local, inventory);
     this.repair =
@@ -100,7 +102,7 @@ public final class Replication implements OtherNodes, Closeable {
 
   @Override
   public Spread spread() {
-    return new Outflow(members, neighbours, links, local);
+    return new Outflow(members, neighbours, links, local, windows);
   }
 
   @Override

@@ -23,16 +23,17 @@ public enum Call {
   FETCH(11, Lane.FETCH),
   /** A chunk through an edge node's cache. */
   FETCH_CACHED(12, Lane.FETCH),
-  LEASED(13, Lane.FETCH),
-  LACKING(14, Lane.FETCH),
-  VERIFY(15, Lane.FETCH);
+  LEASED(13, Lane.SURVEYS),
+  LACKING(14, Lane.SURVEYS),
+  VERIFY(15, Lane.SURVEYS);
 
   /** Each has its own connection, so that bulk data does not hold up small calls. */
   enum Lane {
     CONTROL,
     COMMANDS,
     PUSH,
-    FETCH
+    FETCH,
+    SURVEYS
   }
 
   private static final Map<Integer, Call> BY_CODE =
@@ -51,8 +52,11 @@ public enum Call {
     return BY_CODE.get(code);
   }
 
-  /** Whether it is answered before the next call of its connection is read. */
+  /**
+   * Whether it is answered before the next call of its connection is read. A slow link then holds
+   * back the caller, and does not fill this heap with answers.
+   */
   boolean inOrder() {
-    return this == STORE || this == STANDING;
+    return this == STORE || this == FETCH || this == STANDING;
   }
 }
