@@ -114,7 +114,7 @@ final class ExtractionQueue implements Closeable {
   /** After a failure that was not the document's. It stays unread, and is offered again. */
   private synchronized void pause(Throwable cause) throws InterruptedException {
     if (!closed) {
-      LOG.warn("Documents cannot be read for search just now: {}", cause.toString());
+      LOG.warn("Documents cannot be read for search just now: {}", Indexer.describe(cause));
     }
     long until = System.nanoTime() + RETRY_TIME.toNanos();
     while (!closed && until - System.nanoTime() > 0) {

@@ -102,13 +102,18 @@ final class Indexer implements Closeable {
     }
   }
 
+  /** The storage's failures are sentences already; others need their class to make sense. */
+  static String describe(Throwable failure) {
+    return failure instanceof VfsException known ? known.getMessage() : failure.toString();
+  }
+
   private void report(Throwable failure) {
     snapshots.explain("The search index cannot be opened; the server's log has the cause.");
     if (!(failure instanceof VfsException) && Catalog.isDamage(failure)) {
       LOG.warn("Rebuilding the search index: {}", failure.toString());
       rebuild();
     } else if (failure instanceof IOException) {
-      LOG.warn("The search index cannot be updated just now: {}", failure.toString());
+      LOG.warn("The search index cannot be updated just now: {}", describe(failure));
     } else {
       LOG.warn("The search index cannot be updated just now", failure);
     }
