@@ -17,8 +17,10 @@ import pcss.vfs.drive.Storage;
 /** All that is served without a login. */
 final class PublicPages {
   static final String OPENAPI = FrontHandler.API + "/openapi.json";
+  private static final String HEALTH = "/healthz";
 
   private final Storage storage;
+  private final WebApp app = new WebApp();
   private byte @Nullable [] openApi;
 
   PublicPages(Storage storage) {
@@ -27,18 +29,19 @@ final class PublicPages {
 
   void serve(String path, Request request, Response response, Callback callback)
       throws IOException {
-    byte[] body =
-        switch (path) {
-          case "/" -> resource("index.html");
-          case "/healthz" -> health();
-          case OPENAPI -> openApi();
-          default -> throw Problem.ofStatus(404, null);
-        };
+    Optional<WebApp.Asset> asset = app.find(path);
+    if (asset.isEmpty() && !path.equals(HEALTH) && !path.equals(OPENAPI)) {
+      throw Problem.ofStatus(404, null);
+    }
     if (!request.getMethod().equals("GET") && !request.getMethod().equals("HEAD")) {
       throw Problem.ofStatus(405, null).with("Allow", "GET, HEAD");
     }
-    String type = path.equals("/") ? "text/html;charset=utf-8" : Json.MEDIA_TYPE;
-    Replies.send(response, 200, type, body, callback);
+    if (asset.isPresent()) {
+      app.send(200, asset.get(), request, response, callback);
+    } else {
+      byte[] body = path.equals(HEALTH) ? health() : openApi();
+      Replies.send(response, 200, Json.MEDIA_TYPE, body, callback);
+    }
   }
 
   private byte[] health() throws VfsException {

@@ -1,0 +1,154 @@
+package pcss.supernode.rest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPOutputStream;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The web app's page at "/", its files under /app, and its libraries' under /lib. All come from the
+ * class path, and stay in memory once asked for.
+ */
+final class WebApp {
+  private static final String PAGE = "/app/index.html";
+
+  /** No segment starts with a dot and nothing is decoded, so no path leaves its root. */
+  private static final Pattern FILE =
+      Pattern.compile("/(app|lib(?=/webjars/|/_static/))((?:/\\w[\\w.-]*){1,12}\\.(\\w+))");
+
+  private static final Map<String, String> ROOTS =
+      Map.of("app", "/pcss/supernode/web", "lib", "/META-INF/resources");
+  private static final Map<String, String> TYPES =
+      Map.of(
+          "html", "text/html;charset=utf-8",
+          "css", "text/css;charset=utf-8",
+          "js", "text/javascript;charset=utf-8",
+          "mjs", "text/javascript;charset=utf-8",
+          "svg", "image/svg+xml",
+          "ttf", "font/ttf",
+          "pfb", "application/octet-stream",
+          "bcmap", "application/octet-stream");
+  private static final Pattern IMPORT_MAP =
+      Pattern.compile("<script type=\"importmap\">(.*?)</script>", Pattern.DOTALL);
+
+  private final Map<String, Asset> assets = new ConcurrentHashMap<>();
+  private final Asset page = find(PAGE).orElseThrow();
+  private final String policy = policy(new String(page.plain, UTF_8));
+
+  /** One file, ready to send. */
+  static final class Asset {
+    private final String type;
+    private final byte[] plain;
+    private final byte[] gzipped;
+    private final String etag;
+    private final boolean versioned;
+
+    private Asset(String type, byte[] plain, boolean versioned) throws IOException {
+      ByteArrayOutputStream packed = new ByteArrayOutputStream();
+      try (OutputStream out = new GZIPOutputStream(packed)) {
+        out.write(plain);
+      }
+      this.type = type;
+      this.plain = plain;
+      this.gzipped = packed.toByteArray();
+      this.etag = "W/" + Conditions.quote(sha256(plain));
+      this.versioned = versioned;
+    }
+  }
+
+  /** The file at this undecoded URL path, if it is one of the app's. */
+  Optional<Asset> find(String path) {
+    return Optional.ofNullable(
+        assets.computeIfAbsent(path.equals("/") ? PAGE : path, WebApp::load));
+  }
+
+  /** The landing page of a share link. Its script asks /s/{id}/info what to show. */
+  void sendSharePage(int status, Request request, Response response, Callback callback) {
+    send(status, page, request, response, callback);
+  }
+
+  void send(int status, Asset asset, Request request, Response response, Callback callback) {
+    HttpFields.Mutable headers = response.getHeaders();
+    // On scripts too, because a worker runs under the policy of its own response.
+    headers.put("Content-Security-Policy", policy);
+    headers.put("Referrer-Policy", "same-origin");
+    headers.put(HttpHeader.VARY, "Accept-Encoding");
+    headers.put(
+        HttpHeader.CACHE_CONTROL, asset.versioned ? "max-age=31536000, immutable" : "no-cache");
+    boolean gzip = request.getHeaders().getQualityCSV(HttpHeader.ACCEPT_ENCODING).contains("gzip");
+    byte[] body = gzip ? asset.gzipped : asset.plain;
+    if (status == 200) {
+      headers.put(HttpHeader.ETAG, asset.etag);
+      String cached = request.getHeaders().get(HttpHeader.IF_NONE_MATCH);
+      if (cached != null && cached.contains(asset.etag)) {
+        headers.put(HttpHeader.CONTENT_LENGTH, body.length);
+        Replies.sendEmpty(response, 304, callback);
+        return;
+      }
+    }
+    if (gzip) {
+      headers.put(HttpHeader.CONTENT_ENCODING, "gzip");
+    }
+    Replies.send(response, status, asset.type, body, callback);
+  }
+
+  private static @Nullable Asset load(String path) {
+    Matcher file = FILE.matcher(path);
+    String type = file.matches() ? TYPES.get(file.group(3)) : null;
+    if (type == null) {
+      return null;
+    }
+    String resource = requireNonNull(ROOTS.get(file.group(1))) + file.group(2);
+    try (InputStream in = WebApp.class.getResourceAsStream(resource)) {
+      return in == null ? null : new Asset(type, in.readAllBytes(), path.startsWith("/lib/"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Allows only this origin, and of inline code only the page's import map. */
+  private static String policy(String page) {
+    String importMap = IMPORT_MAP.matcher(page).results().findFirst().orElseThrow().group(1);
+    return String.join(
+        "; ",
+        "default-src 'none'",
+        // A browser hashes the text after it has normalized line ends.
+        "script-src 'self' 'sha256-" + sha256(importMap.replace("\r", "").getBytes(UTF_8)) + "'",
+        "worker-src 'self'",
+        "style-src 'self'",
+        "font-src 'self'",
+        "img-src 'self'",
+        "media-src 'self'",
+        "connect-src 'self'",
+        "base-uri 'none'",
+        "form-action 'none'",
+        "frame-ancestors 'none'");
+  }
+
+  private static String sha256(byte[] bytes) {
+    try {
+      return Base64.getEncoder().encodeToString(MessageDigest.getInstance("SHA-256").digest(bytes));
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("Every JVM has SHA-256", e);
+    }
+  }
+}
