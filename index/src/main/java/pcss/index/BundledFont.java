@@ -17,10 +17,10 @@ import org.apache.pdfbox.pdmodel.font.PDFontDescriptor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands PDFBox's own font in for any that a PDF does not embed. Text needs no glyph shapes, and
- * the default would read every font on the machine and leave a cache in the home directory.
+ * Stands PDFBox's own font in for any that a PDF does not embed. The default would read every font
+ * on the machine and leave a cache in the home directory.
  */
-final class BundledFont implements FontMapper {
+public final class BundledFont implements FontMapper {
   private static final String RESOURCE =
       "/org/apache/pdfbox/resources/ttf/LiberationSans-Regular.ttf";
 

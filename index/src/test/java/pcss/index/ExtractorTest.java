@@ -16,6 +16,7 @@ import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import pcss.index.child.ChildLoop;
 import pcss.vfs.DrivePath;
 import pcss.vfs.drive.Download;
 
@@ -103,8 +104,7 @@ class ExtractorTest {
                 "600000")
             .start();
     try {
-      assertThat(new DataInputStream(child.getInputStream()).readInt())
-          .isEqualTo(ExtractorMain.READY);
+      assertThat(new DataInputStream(child.getInputStream()).readInt()).isEqualTo(ChildLoop.READY);
       try (DataOutputStream requests = new DataOutputStream(child.getOutputStream())) {
         requests.writeUTF(Format.DOCUMENT.name());
       }

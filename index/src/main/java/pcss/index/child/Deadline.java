@@ -1,4 +1,4 @@
-package pcss.index;
+package pcss.index.child;
 
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -9,9 +9,9 @@ import java.util.concurrent.TimeUnit;
  * Kills a process that overruns, unless it is closed first.
  *
  * <p>The limit is on processor time, since on a busy machine a process of low priority mostly
- * waits, and its document is not to blame. Ten times the limit by the clock ends it regardless.
+ * waits, and its file is not to blame. Ten times the limit by the clock ends it regardless.
  */
-final class Deadline implements AutoCloseable {
+public final class Deadline implements AutoCloseable {
   private static final int CLOCK_FACTOR = 10;
   private static final Executor LATER =
       CompletableFuture.delayedExecutor(250, TimeUnit.MILLISECONDS, Runnable::run);
@@ -23,7 +23,7 @@ final class Deadline implements AutoCloseable {
   private volatile boolean closed;
   private volatile boolean passed;
 
-  Deadline(Process process, Duration limit) {
+  public Deadline(Process process, Duration limit) {
     this.process = process;
     this.limit = limit;
     this.usedBefore = process.info().totalCpuDuration().orElse(Duration.ZERO);
