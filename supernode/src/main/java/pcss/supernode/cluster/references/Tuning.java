@@ -2,6 +2,7 @@ package pcss.supernode.cluster.references;
 
 import static java.util.Map.entry;
 
+import com.hazelcast.cluster.ClusterState;
 import com.hazelcast.config.Config;
 import com.hazelcast.config.JavaSerializationFilterConfig;
 import com.hazelcast.config.JoinConfig;
@@ -91,7 +92,10 @@ final class Tuning {
     return config.addMapConfig(map);
   }
 
-  /** Java deserialization cannot be all off: Hazelcast asks for a retry by sending an exception. */
+  /**
+   * Java deserialization cannot be all off: Hazelcast asks for a retry by sending an exception, and
+   * readies the members of a side for a merge by sending an enum.
+   */
   private static void restrict(SerializationConfig serialization) {
     JavaSerializationFilterConfig exceptions = new JavaSerializationFilterConfig();
     exceptions
@@ -104,6 +108,7 @@ final class Tuning {
             "com.hazelcast.spi.exception",
             "com.hazelcast.transaction")
         .addClasses(
+            ClusterState.class.getName(),
             StackTraceElement[].class.getName(),
             "java.util.ArrayList",
             "java.util.Collections$EmptyList");

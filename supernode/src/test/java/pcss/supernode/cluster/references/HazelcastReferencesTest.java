@@ -39,6 +39,7 @@ import pcss.supernode.cluster.TestCluster;
 import pcss.supernode.cluster.TestCluster.Seat;
 import pcss.supernode.cluster.roster.Address;
 import pcss.supernode.cluster.roster.Address.Service;
+import pcss.supernode.cluster.roster.Roster;
 import pcss.supernode.cluster.trust.Trust;
 
 class HazelcastReferencesTest {
@@ -183,6 +184,25 @@ class HazelcastReferencesTest {
       table.announce(SAMPLE, true);
     }
     awaitHolders(first, SAMPLE, Set.of(id(cluster, 0), id(cluster, 1)));
+  }
+
+  @Test
+  void sidesOfSeveralMembersMerge() throws IOException {
+    TestCluster cluster = new TestCluster("a", "b", "a", "b");
+    Roster all = cluster.seats.get(0).members().roster();
+    List<HazelcastReferences> tables = new ArrayList<>();
+    for (List<Seat> side : List.of(cluster.seats.subList(0, 2), cluster.seats.subList(2, 4))) {
+      Roster apart = all.without(m -> side.stream().noneMatch(s -> s.self().equals(m))).next();
+      for (Seat seat : side) {
+        seat.members().learn(apart);
+        tables.add(start(seat, seat.self().address()));
+      }
+    }
+    awaitJoined(tables.subList(0, 2));
+    awaitJoined(tables.subList(2, 4));
+
+    cluster.change(all.next());
+    awaitJoined(tables);
   }
 
   @Test
