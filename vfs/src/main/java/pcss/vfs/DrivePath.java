@@ -98,6 +98,12 @@ public final class DrivePath {
     return isRoot() ? List.of() : Arrays.asList(text.substring(1).split("/", -1));
   }
 
+  /** The names that follow as many as {@code folder} has. */
+  public List<String> namesBelow(DrivePath folder) {
+    List<String> names = names();
+    return names.subList(Math.min(names.size(), folder.names().size()), names.size());
+  }
+
   /** Whether this is {@code folder} or lies anywhere below it. */
   public boolean startsWith(DrivePath folder) {
     return folder.isRoot() || equals(folder) || text.startsWith(folder.text + "/");

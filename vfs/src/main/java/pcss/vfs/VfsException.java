@@ -33,7 +33,9 @@ public final class VfsException extends IOException {
     /** Stored bytes are missing or do not match their hash. */
     CORRUPT,
     /** The data directory cannot be used, or cannot take writes now. */
-    UNAVAILABLE
+    UNAVAILABLE,
+    /** The {@link Access} to a part of someone else's drive does not allow this. */
+    DENIED
   }
 
   private final Reason reason;

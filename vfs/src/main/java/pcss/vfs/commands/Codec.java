@@ -58,7 +58,8 @@ public final class Codec {
           UploadCommands.AdvanceUpload.class,
           UploadCommands.CancelUpload.class,
           UploadCommands.ExpireUploads.class,
-          HistoryCommands.KeepVersion.class);
+          HistoryCommands.KeepVersion.class,
+          Within.class);
 
   private record Field(Method accessor, Type type, boolean nullable) {}
 

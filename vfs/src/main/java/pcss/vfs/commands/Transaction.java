@@ -14,6 +14,7 @@ import pcss.vfs.tables.JournalTables;
 import pcss.vfs.tables.Node;
 import pcss.vfs.tables.Place;
 import pcss.vfs.tables.Resolver;
+import pcss.vfs.tables.Subtree;
 import pcss.vfs.tables.Tables;
 import pcss.vfs.tables.TrashTable;
 import pcss.vfs.tables.VersionTable;
@@ -27,12 +28,14 @@ public final class Transaction {
   final long drive;
   final long time;
   private long lastId;
+  private Resolver paths;
 
   private Transaction(Tables tables, Envelope envelope, long lastId) {
     this.tables = tables;
     this.drive = envelope.drive();
     this.time = envelope.time();
     this.lastId = lastId;
+    this.paths = new Resolver(tables.entries(), drive, null);
   }
 
   /** Applies a command, unless it was applied before. The caller commits, or rolls back. */
@@ -64,12 +67,16 @@ public final class Transaction {
     return Instant.ofEpochMilli(time);
   }
 
+  void confineTo(Subtree subtree) {
+    paths = new Resolver(tables.entries(), drive, subtree);
+  }
+
   Place resolve(DrivePath path, Resolver.Last last) throws VfsException {
-    return tables.paths(drive).resolve(path, last);
+    return paths.resolve(path, last);
   }
 
   Place resolveMakingFolders(DrivePath path, Resolver.Last last) throws VfsException {
-    return tables.paths(drive).resolve(path, last, absent -> createFolder(absent, FOLDER_MODE));
+    return paths.resolve(path, last, absent -> createFolder(absent, FOLDER_MODE));
   }
 
   /** An entry of this drive, wherever it hangs. */
@@ -170,7 +177,9 @@ public final class Transaction {
     long bytes = tables.entries().totals(node).bytes();
     tables
         .trash()
-        .insert(new TrashTable.Row(id, drive, node.id(), place.real(), node.type(), bytes, time));
+        .insert(
+            new TrashTable.Row(
+                id, drive, node.id(), paths.ownersPath(place), node.type(), bytes, time));
     tables.entries().move(node, Node.TRASH, Long.toString(id));
     charge(-bytes);
     linked(node);

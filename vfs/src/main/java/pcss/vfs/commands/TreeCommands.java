@@ -83,6 +83,12 @@ public final class TreeCommands {
     }
   }
 
+  public static VfsException tooManyToCopy(DrivePath from) {
+    return new VfsException(
+        Reason.TOO_LARGE,
+        from + " holds more than " + MAX_COPY_ENTRIES + " entries; copy it in parts.");
+  }
+
   /** Copies a file, or a folder with all below it, sharing the chunks. Links below stay links. */
   public record Copy(DrivePath from, DrivePath to, boolean replace) implements TreeCommand {
     @Override
@@ -91,9 +97,7 @@ public final class TreeCommands {
       Node node = source.require();
       EntryTable.Totals totals = tx.tables.entries().totals(node);
       if (totals.entries() > MAX_COPY_ENTRIES) {
-        throw new VfsException(
-            Reason.TOO_LARGE,
-            from + " holds more than " + MAX_COPY_ENTRIES + " entries; copy it in parts.");
+        throw tooManyToCopy(from);
       }
       Place target = tx.resolveMakingFolders(to, Resolver.Last.NEW_TARGET);
       Node old = target.node();

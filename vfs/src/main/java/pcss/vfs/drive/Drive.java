@@ -3,13 +3,13 @@ package pcss.vfs.drive;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import pcss.vfs.Access;
 import pcss.vfs.Attributes;
 import pcss.vfs.CatchUp;
 import pcss.vfs.DrivePath;
@@ -23,37 +23,65 @@ import pcss.vfs.commands.Command;
 import pcss.vfs.commands.FileCommands;
 import pcss.vfs.commands.Outcome;
 import pcss.vfs.commands.TreeCommands;
-import pcss.vfs.content.Draft;
-import pcss.vfs.content.Manifest;
 import pcss.vfs.journal.Namespace;
-import pcss.vfs.tables.EntryTable;
 import pcss.vfs.tables.Node;
 import pcss.vfs.tables.Place;
 import pcss.vfs.tables.Resolver;
+import pcss.vfs.tables.Subtree;
 import pcss.vfs.tables.Tables;
 import pcss.vfs.tables.VersionTable;
 
 /**
- * One user's tree. Paths are resolved inside it, links included. An entry that is returned has the
- * path that was asked for.
+ * One user's tree, or a {@link #part} of it. Paths are resolved inside it, links included. An entry
+ * that is returned has the path that was asked for.
  */
 public final class Drive {
-  private static final int BUFFER = 64 << 10;
-
   private final Backend backend;
   private final Namespace namespace;
   private final long id;
+  private final Scope scope;
   private final Lookups lookups;
+  private final Putting putting;
   private final Quota quota;
   private final OpenFiles openFiles;
 
   Drive(Backend backend, long id) {
+    this(backend, new Scope(backend.namespace(), id, null, Access.FULL), null);
+  }
+
+  private Drive(Backend backend, Scope scope, @Nullable Drive whole) {
     this.backend = backend;
     this.namespace = backend.namespace();
-    this.id = id;
-    this.lookups = new Lookups(namespace, id);
-    this.quota = new Quota(backend, id);
-    this.openFiles = new OpenFiles(backend, quota);
+    this.id = scope.drive();
+    this.scope = scope;
+    this.lookups = new Lookups(scope);
+    this.quota = whole == null ? new Quota(backend, id) : whole.quota;
+    this.openFiles = whole == null ? new OpenFiles(backend, quota) : whole.openFiles;
+    this.putting = new Putting(backend, scope, lookups, quota);
+  }
+
+  /**
+   * One entry with all below it, wherever it moves, as a drive that can reach nothing else. Its
+   * paths start with {@code at}. It has no trash of its own, and no link can be made in it.
+   */
+  public Drive part(long entryId, DrivePath at, Access access) {
+    return new Drive(backend, new Scope(namespace, id, new Subtree(entryId, at), access), this);
+  }
+
+  /** The path of a part's highest entry; for a whole drive, the root. */
+  public DrivePath top() {
+    return scope.top();
+  }
+
+  /** The id of the entry at {@link #top}. */
+  public long topId() {
+    Subtree subtree = scope.subtree();
+    return subtree == null ? id : subtree.top();
+  }
+
+  /** Whoever holds a handle or a download asks this before each use of it. */
+  public void requireAccess(boolean toWrite) throws VfsException {
+    scope.access().require(toWrite);
   }
 
   /** Also the id of the root folder. */
@@ -77,22 +105,36 @@ public final class Drive {
     return unsaved.entry(resolve(path, Resolver.Last.ENTRY).require(), path);
   }
 
-  /** The path with no links in it. Its last name need not exist. */
-  public DrivePath realPath(DrivePath path) throws VfsException {
-    return resolve(path, Resolver.Last.TARGET).real();
-  }
-
-  /** An entry as last committed, at its present path; empty if it is gone or in the trash. */
-  public Optional<Entry> find(long entryId) throws VfsException {
-    return namespace.read(tables -> live(tables, tables.entries().byId(entryId)));
-  }
-
-  private Optional<Entry> live(Tables tables, @Nullable Node node) throws VfsException {
-    if (node == null || node.drive() != id) {
+  /** As {@link #statLink}; empty where that finds nothing. */
+  public Optional<Entry> statIfAny(DrivePath path) throws VfsException {
+    try {
+      return Optional.of(statLink(path));
+    } catch (VfsException e) {
+      if (e.reason() != Reason.NOT_FOUND) {
+        throw e;
+      }
       return Optional.empty();
     }
-    EntryTable.Lineage lineage = tables.entries().lineage(node);
-    return lineage.isLive() ? Optional.of(node.at(lineage.below())) : Optional.empty();
+  }
+
+  /** The path with no links in it. Its last name need not exist. */
+  public DrivePath realPath(DrivePath path) throws VfsException {
+    return resolve(path, Resolver.Last.TARGET).real(top());
+  }
+
+  /** An entry as last committed, at its present path; empty if it is gone, trashed or outside. */
+  public Optional<Entry> find(long entryId) throws VfsException {
+    requireAccess(false);
+    return namespace.read(tables -> scope.locate(tables, tables.entries().byId(entryId)));
+  }
+
+  /** How many entries there are in a folder at any depth, with the folder itself. */
+  public long count(Entry entry) throws VfsException {
+    return namespace.read(
+        tables -> {
+          Node node = tables.entries().byId(entry.id());
+          return node == null ? 0 : tables.entries().totals(node).entries();
+        });
   }
 
   /** A page of a folder, by the UTF-8 bytes of the names. The empty name starts. */
@@ -104,6 +146,9 @@ public final class Drive {
   public List<Entry> list(Entry folder, String afterName, int limit) throws VfsException {
     if (!folder.isFolder()) {
       throw VfsException.notAFolder(folder.path());
+    }
+    if (!scope.isWhole() && find(folder.id()).isEmpty()) {
+      throw VfsException.notFound(folder.path());
     }
     OpenFiles.Unsaved unsaved = openFiles.unsaved();
     return namespace
@@ -128,13 +173,18 @@ public final class Drive {
   @CanIgnoreReturnValue
   public Entry createLink(DrivePath path, String target) throws VfsException {
     DrivePath.requireLinkTarget(target);
+    if (!scope.isWhole()) {
+      // The owner would follow it to places that its maker may not reach.
+      throw new VfsException(
+          Reason.DENIED, "Only the owner of " + top() + " may make links in it.");
+    }
     return add(path, new FileCommands.CreateLink(path, target)).entry();
   }
 
   /** Runs a command that makes the namespace larger. */
   private Written add(DrivePath path, Command command) throws VfsException {
     backend.volume().requireRoom(0);
-    return written(path, namespace.execute(id, command));
+    return written(path, scope.execute(command));
   }
 
   private static Written written(DrivePath path, Outcome outcome) {
@@ -171,70 +221,24 @@ public final class Drive {
       @Nullable Instant modified,
       CatchUp current)
       throws IOException {
-    try (Writing writing = new Writing(backend);
-        Quota.Claim claim = quota.claim();
-        Draft draft = writing.draft(0, Manifest.EMPTY)) {
-      long replaced;
-      try {
-        replaced = admit(path, precondition, length, claim);
-      } catch (VfsException perhapsStale) {
-        current.await();
-        replaced = admit(path, precondition, length, claim);
-      }
-      backend.volume().requireRoom(Math.max(0, length));
-      byte[] buffer = new byte[length < 0 ? BUFFER : (int) Math.min(BUFFER, length + 1)];
-      for (int count; (count = body.readNBytes(buffer, 0, buffer.length)) > 0; ) {
-        Manifest.requireFits(draft.size(), count);
-        claim.growTo(draft.size() + count - replaced);
-        backend.volume().requireRoom(count);
-        draft.write(draft.size(), ByteBuffer.wrap(buffer, 0, count));
-      }
-      if (length >= 0 && draft.size() != length) {
-        throw new VfsException(
-            Reason.INVALID, "The body has " + draft.size() + " bytes, not " + length + ".");
-      }
-      Manifest content = draft.finish();
-      Outcome outcome =
-          namespace.submit(
-              id,
-              new FileCommands.PutFile(path, content, precondition, modified),
-              () -> {
-                writing.secure(content);
-                current.await();
-              });
-      claim.shrinkTo(0);
-      namespace.sync();
-      return written(path, outcome);
-    }
+    return written(path, putting.put(path, body, length, precondition, modified, current));
   }
 
-  /** Claims the room for a file, and returns the size of the one that it replaces. */
-  private long admit(DrivePath path, Precondition precondition, long length, Quota.Claim claim)
-      throws VfsException {
-    long replaced = requireWritable(path, precondition);
-    Manifest.requireFits(0, Math.max(0, length));
-    claim.growTo(length - replaced);
-    return replaced;
+  Entry adopt(DrivePath path, Download file, Precondition precondition) throws VfsException {
+    return putting.adopt(path, file, precondition).requireNode().at(path);
   }
 
-  /** Throws if a file plainly cannot be put at a path, and returns the size of the one there. */
-  long requireWritable(DrivePath path, Precondition precondition) throws VfsException {
-    Place place;
-    try {
-      place = resolve(path, Resolver.Last.NEW_TARGET);
-    } catch (VfsException e) {
-      if (e.reason() != Reason.NOT_FOUND) {
-        throw e;
-      }
-      place = new Place(path, List.of(), path.name(), null);
-    }
-    long size = place.node() == null ? 0 : place.requireFile().size();
-    place.require(precondition);
-    return size;
+  void sync() throws VfsException {
+    namespace.sync();
+  }
+
+  void saveOpenFiles() throws VfsException {
+    openFiles.unsaved().saveAll();
   }
 
   /** The file as {@link #stat} shows it, with what open handles have written. */
   public Download read(DrivePath path) throws VfsException {
+    requireAccess(false);
     OpenFiles.Unsaved unsaved = openFiles.unsaved();
     if (!unsaved.isEmpty()) {
       Download open = unsaved.read(resolve(path, Resolver.Last.TARGET).requireFile(), path);
@@ -244,16 +248,17 @@ public final class Drive {
     }
     return backend.readAndHold(
         tables -> {
-          Node file = tables.paths(id).resolve(path, Resolver.Last.TARGET).requireFile();
+          Node file = scope.resolve(tables, path, Resolver.Last.TARGET).requireFile();
           return download(tables, file, path, true);
         });
   }
 
-  /** An earlier content of a file. */
+  /** An earlier content of a file, for those who may write it. */
   public Download read(DrivePath path, long versionId) throws VfsException {
+    requireAccess(true);
     return backend.readAndHold(
         tables -> {
-          Place place = tables.paths(id).resolve(path, Resolver.Last.TARGET);
+          Place place = scope.resolve(tables, path, Resolver.Last.TARGET);
           VersionTable.Row row = tables.versions().require(place, versionId);
           Attributes then = new Attributes(null, Instant.ofEpochMilli(row.modified()), null);
           return download(
@@ -269,10 +274,11 @@ public final class Drive {
    * state, so it leaves no trace in a cache.
    */
   public Optional<Download> read(long entryId) throws VfsException {
+    requireAccess(false);
     return backend.readAndHold(
         tables -> {
           Node node = tables.entries().byId(entryId);
-          Optional<Entry> entry = live(tables, node).filter(Entry::isFile);
+          Optional<Entry> entry = scope.locate(tables, node).filter(Entry::isFile);
           return node == null || entry.isEmpty()
               ? Optional.empty()
               : Optional.of(download(tables, node, entry.get().path(), false));
@@ -300,6 +306,7 @@ public final class Drive {
   public FileHandle open(DrivePath path, Set<FileHandle.Flag> flags, int mode) throws VfsException {
     boolean create = flags.contains(FileHandle.Flag.CREATE);
     boolean exclusive = create && flags.contains(FileHandle.Flag.EXCLUSIVE);
+    requireAccess(create || flags.contains(FileHandle.Flag.WRITE));
     while (true) {
       Node file = null;
       if (!exclusive) {
@@ -308,8 +315,7 @@ public final class Drive {
       }
       if (file == null) {
         backend.volume().requireRoom(0);
-        file =
-            namespace.submit(id, new FileCommands.CreateFile(path, mode, exclusive)).requireNode();
+        file = scope.submit(new FileCommands.CreateFile(path, mode, exclusive)).requireNode();
       }
       // Null if a rename has replaced the entry since it was looked up.
       FileHandle handle = openFiles.open(file.id(), path, flags);
@@ -331,6 +337,7 @@ public final class Drive {
    */
   public void setAttributes(DrivePath path, Attributes attributes, boolean followLink)
       throws VfsException {
+    requireAccess(true);
     OpenFiles.Unsaved unsaved = openFiles.unsaved();
     Node node = resolve(path, followLink ? Resolver.Last.TARGET : Resolver.Last.ENTRY).require();
     if (unsaved.setAttributes(node, attributes)) {
@@ -339,7 +346,7 @@ public final class Drive {
     if (node.with(attributes).equals(node)) {
       namespace.sync();
     } else {
-      namespace.execute(id, new FileCommands.SetAttributes(node.id(), attributes));
+      scope.execute(new FileCommands.SetAttributes(node.id(), attributes));
     }
   }
 
@@ -355,8 +362,7 @@ public final class Drive {
       saveIfOpen(from);
       saveIfOpen(to);
     }
-    return written(
-        to, namespace.execute(id, new TreeCommands.Move(from, to, replace, makeParents)));
+    return written(to, scope.execute(new TreeCommands.Move(from, to, replace, makeParents)));
   }
 
   private void saveIfOpen(DrivePath path) throws VfsException {
@@ -376,7 +382,7 @@ public final class Drive {
   /** Copies a file or a whole folder, making parents. No content is read or written. */
   @CanIgnoreReturnValue
   public Written copy(DrivePath from, DrivePath to, boolean replace) throws VfsException {
-    openFiles.unsaved().saveAll();
+    saveOpenFiles();
     try {
       return add(to, new TreeCommands.Copy(from, to, replace));
     } catch (VfsException e) {
@@ -386,19 +392,19 @@ public final class Drive {
 
   /** Moves a file, a link or a whole folder to the trash. */
   public void delete(DrivePath path, Precondition precondition) throws VfsException {
-    namespace.execute(id, new TreeCommands.Delete(path, precondition, true));
+    scope.execute(new TreeCommands.Delete(path, precondition, true));
     backend.volume().deleted();
   }
 
   /** Moves a file or a link to the trash, and refuses a folder. */
   public void deleteFile(DrivePath path) throws VfsException {
-    namespace.execute(id, new TreeCommands.Delete(path, Precondition.NONE, false));
+    scope.execute(new TreeCommands.Delete(path, Precondition.NONE, false));
     backend.volume().deleted();
   }
 
   /** Removes a folder that is empty. */
   public void deleteFolder(DrivePath path) throws VfsException {
-    namespace.execute(id, new TreeCommands.RemoveFolder(path));
+    scope.execute(new TreeCommands.RemoveFolder(path));
   }
 
   public Usage usage() throws VfsException {
@@ -406,15 +412,15 @@ public final class Drive {
   }
 
   public void setQuota(OptionalLong bytes) throws VfsException {
-    namespace.execute(
-        id, new AccountCommands.SetQuota(bytes.isPresent() ? bytes.getAsLong() : null));
+    scope.requireWhole();
+    scope.execute(new AccountCommands.SetQuota(bytes.isPresent() ? bytes.getAsLong() : null));
   }
 
   public History history() {
-    return new History(backend, id);
+    return new History(backend, scope);
   }
 
   public Uploads uploads() {
-    return new Uploads(backend, this, quota);
+    return new Uploads(putting);
   }
 }

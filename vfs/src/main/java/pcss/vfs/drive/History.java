@@ -22,20 +22,23 @@ public final class History {
 
   private final Backend backend;
   private final Namespace namespace;
+  private final Scope scope;
   private final long drive;
 
-  History(Backend backend, long drive) {
+  History(Backend backend, Scope scope) {
     this.backend = backend;
     this.namespace = backend.namespace();
-    this.drive = drive;
+    this.scope = scope;
+    this.drive = scope.drive();
   }
 
-  /** The earlier contents of a file; the current one is not among them. */
+  /** The earlier contents of a file, without the current one. They are for those who may write. */
   public List<Version> versions(DrivePath path, long beforeId, int limit) throws VfsException {
+    scope.access().require(true);
     return namespace
         .read(
             tables -> {
-              Node file = tables.paths(drive).resolve(path, Resolver.Last.TARGET).requireFile();
+              Node file = scope.resolve(tables, path, Resolver.Last.TARGET).requireFile();
               return tables.versions().of(file.id(), beforeId, limit);
             })
         .stream()
@@ -48,13 +51,14 @@ public final class History {
   public Entry restoreVersion(DrivePath path, long versionId) throws VfsException {
     try {
       Command restore = new HistoryCommands.RestoreVersion(path, versionId);
-      return namespace.execute(drive, restore).requireNode().at(path);
+      return scope.execute(restore).requireNode().at(path);
     } catch (VfsException e) {
       throw Backend.naming(path, e);
     }
   }
 
   public List<TrashItem> trash(long beforeId, int limit) throws VfsException {
+    scope.requireWhole();
     return namespace.read(tables -> tables.trash().newest(drive, beforeId, limit)).stream()
         .map(TrashTable.Row::toItem)
         .toList();
@@ -64,12 +68,13 @@ public final class History {
   @CanIgnoreReturnValue
   public Entry restore(long trashId, @Nullable DrivePath to) throws VfsException {
     DrivePath path = to != null ? to : item(trashId).path();
-    Command restore = new HistoryCommands.RestoreTrash(trashId, path);
-    return namespace.execute(drive, restore).requireNode().at(path);
+    scope.requireWhole();
+    return scope.execute(new HistoryCommands.RestoreTrash(trashId, path)).requireNode().at(path);
   }
 
-  private TrashTable.Row item(long trashId) throws VfsException {
-    return namespace.read(tables -> tables.trash().require(drive, trashId));
+  public TrashItem item(long trashId) throws VfsException {
+    scope.requireWhole();
+    return namespace.read(tables -> tables.trash().require(drive, trashId)).toItem();
   }
 
   /** Deletes an item for good. Its space comes back shortly after. */

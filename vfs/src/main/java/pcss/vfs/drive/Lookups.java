@@ -22,16 +22,17 @@ final class Lookups {
   private record Way(long generation, List<Node> folders) {}
 
   private final Namespace namespace;
-  private final long drive;
+  private final Scope scope;
   private final Map<DrivePath, Way> ways = new ConcurrentHashMap<>();
 
-  Lookups(Namespace namespace, long drive) {
-    this.namespace = namespace;
-    this.drive = drive;
+  Lookups(Scope scope) {
+    this.namespace = scope.namespace();
+    this.scope = scope;
   }
 
   /** Only the ids and names of the result's folders are current. */
   Place resolve(DrivePath path, Resolver.Last last) throws VfsException {
+    scope.access().require(false);
     long generation = namespace.shapeGeneration();
     return namespace.lookUp(tables -> resolve(tables, path, last, generation));
   }
@@ -46,9 +47,9 @@ final class Lookups {
         return new Place(path, way.folders, name, node);
       }
     }
-    Place place = tables.paths(drive).resolve(path, last);
+    Place place = scope.resolve(tables, path, last);
     List<String> names = place.folders().stream().skip(1).map(Node::name).toList();
-    if (!place.folders().isEmpty() && names.equals(path.parent().names())) {
+    if (scope.isWhole() && !place.folders().isEmpty() && names.equals(path.parent().names())) {
       if (ways.size() >= REMEMBERED) {
         ways.clear();
       }

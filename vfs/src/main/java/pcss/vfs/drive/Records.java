@@ -40,6 +40,11 @@ public final class Records {
         .toList();
   }
 
+  /** Every item whose key starts with {@code prefix}, in order. */
+  public List<Item> all(String prefix) throws VfsException {
+    return list(prefix, "", Integer.MAX_VALUE);
+  }
+
   private static Item item(RecordTable.Row row) {
     return new Item(row.key(), row.value(), row.revision());
   }

@@ -16,6 +16,7 @@ import pcss.vfs.commands.Command;
 import pcss.vfs.commands.UploadCommands;
 import pcss.vfs.content.Draft;
 import pcss.vfs.content.Manifest;
+import pcss.vfs.tables.Subtree;
 import pcss.vfs.tables.Tables;
 import pcss.vfs.tables.UploadTable;
 
@@ -28,25 +29,37 @@ public final class Uploads {
   private static final long SAVE_EVERY = 64 << 20;
 
   private final Backend backend;
-  private final Drive drive;
-  private final Quota quota;
+  private final Scope scope;
+  private final Putting putting;
 
-  Uploads(Backend backend, Drive drive, Quota quota) {
-    this.backend = backend;
-    this.drive = drive;
-    this.quota = quota;
+  /**
+   * Starts the stored metadata of an upload into a subtree, so that it is found from there alone.
+   * Nobody can forge one, as metadata has no line breaks.
+   */
+  private final String mark;
+
+  Uploads(Putting putting) {
+    this.backend = putting.backend();
+    this.scope = putting.scope();
+    this.putting = putting;
+    Subtree subtree = scope.subtree();
+    this.mark = subtree == null ? "" : subtree.top() + "\n";
   }
 
   /** Starts an upload, whose whole length counts against the quota at once. */
   public Upload create(DrivePath path, long length, String metadata, @Nullable Instant modified)
       throws VfsException {
     Manifest.requireFits(0, length);
-    drive.requireWritable(path, Precondition.NONE);
-    try (Quota.Claim claim = quota.claim()) {
+    if (metadata.contains("\n")) {
+      throw new VfsException(Reason.INVALID, "An upload's metadata cannot hold a line break.");
+    }
+    putting.requireWritable(path, Precondition.NONE);
+    try (Quota.Claim claim = putting.quota().claim()) {
       claim.growTo(length);
       backend.volume().requireRoom(length);
-      Command create = new UploadCommands.CreateUpload(path, length, metadata, modified, expiry());
-      return get(backend.namespace().execute(drive.id(), create).id());
+      Command create =
+          new UploadCommands.CreateUpload(path, length, mark + metadata, modified, expiry());
+      return get(scope.execute(create).id());
     }
   }
 
@@ -55,14 +68,18 @@ public final class Uploads {
   }
 
   public Upload get(long id) throws VfsException {
-    Upload upload = backend.namespace().read(tables -> row(tables, id)).toUpload();
+    scope.access().require(true);
+    UploadTable.Row row = backend.namespace().read(tables -> row(tables, id));
     // The client will not send these bytes again, and another thread may not have synced yet.
     backend.namespace().sync();
-    return upload;
+    return row.toUpload(row.metadata().substring(mark.length()));
   }
 
   private UploadTable.Row row(Tables tables, long id) throws VfsException {
-    UploadTable.Row row = tables.uploads().require(drive.id(), id);
+    UploadTable.Row row = tables.uploads().require(scope.drive(), id);
+    if (!row.metadata().substring(0, row.metadata().indexOf('\n') + 1).equals(mark)) {
+      throw VfsException.notFound("Upload " + id);
+    }
     if (row.expires() <= backend.clock().millis()) {
       throw new VfsException(Reason.NOT_FOUND, "Upload " + id + " has expired.");
     }
@@ -79,6 +96,7 @@ public final class Uploads {
    */
   @CanIgnoreReturnValue
   public Upload append(long id, long offset, InputStream body) throws IOException {
+    scope.access().require(true);
     try (Writing writing = new Writing(backend)) {
       Start start =
           backend.readAndHold(
@@ -134,9 +152,9 @@ public final class Uploads {
     if (draft.size() > from) {
       Manifest received = draft.finish();
       writing.commit(
-          drive.id(),
+          scope.drive(),
           received,
-          new UploadCommands.AdvanceUpload(row.id(), from, received, expiry()));
+          scope.confine(new UploadCommands.AdvanceUpload(row.id(), from, received, expiry())));
       backend.namespace().sync();
     }
   }
@@ -148,6 +166,6 @@ public final class Uploads {
 
   /** Drops an upload. The file of a finished one stays. */
   public void cancel(long id) throws VfsException {
-    backend.namespace().execute(drive.id(), new UploadCommands.CancelUpload(id));
+    scope.execute(new UploadCommands.CancelUpload(get(id).id()));
   }
 }

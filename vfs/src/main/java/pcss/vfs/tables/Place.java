@@ -59,12 +59,16 @@ public record Place(DrivePath asked, List<Node> folders, String name, @Nullable 
     return folders.stream().anyMatch(above -> above.id() == folder.id());
   }
 
-  /** The path with links resolved and names as stored, or as asked if that one is too long. */
-  public DrivePath real() {
-    StringBuilder path = new StringBuilder();
+  /**
+   * The path with links resolved and names as stored, or as asked if that one is too long.
+   *
+   * @param top the path of the first folder
+   */
+  public DrivePath real(DrivePath top) {
+    StringBuilder path = new StringBuilder(top.isRoot() ? "" : top.toString());
     folders.stream().skip(1).forEach(folder -> path.append('/').append(folder.name()));
     try {
-      return folders.isEmpty() ? DrivePath.ROOT : DrivePath.parse(path + "/" + name);
+      return folders.isEmpty() ? top : DrivePath.parse(path + "/" + name);
     } catch (VfsException tooLong) {
       return asked;
     }

@@ -13,8 +13,10 @@ import pcss.vfs.VfsException.Reason;
 /**
  * Walks paths inside one drive. It starts at the drive's root and only ever steps to a child or
  * back along its own way, so no path, {@code ..} or link can lead outside.
+ *
+ * @param subtree if not null, the walk starts there instead, and a link that leaves it is broken
  */
-public record Resolver(EntryTable entries, long drive) {
+public record Resolver(EntryTable entries, long drive, @Nullable Subtree subtree) {
   private static final int MAX_LINKS = 40;
 
   /** How to treat the last name of a path. */
@@ -48,11 +50,13 @@ public record Resolver(EntryTable entries, long drive) {
   }
 
   public Place resolve(DrivePath path, Last last, Maker maker) throws VfsException {
-    Deque<String> names = new ArrayDeque<>(path.names());
-    List<Node> way = new ArrayList<>(List.of(entries.root(drive)));
+    Deque<String> names =
+        new ArrayDeque<>(subtree == null ? path.names() : path.namesBelow(subtree.at()));
+    List<Node> way = new ArrayList<>(List.of(start(path)));
     int links = 0;
     for (String name = names.poll(); name != null; name = names.poll()) {
       if (name.equals("..")) {
+        refuseExit(path, way.size() == 1);
         way.subList(Math.max(1, way.size() - 1), way.size()).clear();
         continue;
       }
@@ -71,6 +75,7 @@ public record Resolver(EntryTable entries, long drive) {
         if (++links > MAX_LINKS) {
           throw new VfsException(Reason.LINK_LOOP, path + " passes through too many links.");
         }
+        refuseExit(path, target.startsWith("/"));
         follow(target, names, way);
       } else if (isLast) {
         return new Place(path, way, node.name(), node);
@@ -83,6 +88,29 @@ public record Resolver(EntryTable entries, long drive) {
     }
     Node folder = way.remove(way.size() - 1);
     return new Place(path, way, folder.name(), folder);
+  }
+
+  private Node start(DrivePath asked) throws VfsException {
+    if (subtree == null) {
+      return entries.root(drive);
+    }
+    Node top = entries.byId(subtree.top());
+    if (top == null || top.drive() != drive || !entries.lineage(top).isLive()) {
+      throw VfsException.notFound(asked);
+    }
+    return top;
+  }
+
+  /** The path of a place as the drive's owner knows it. */
+  public DrivePath ownersPath(Place place) throws VfsException {
+    return place.real(
+        subtree == null ? DrivePath.ROOT : entries.lineage(start(place.asked())).below());
+  }
+
+  private void refuseExit(DrivePath asked, boolean exits) throws VfsException {
+    if (exits && subtree != null) {
+      throw VfsException.notFound(asked);
+    }
   }
 
   private static void follow(String target, Deque<String> names, List<Node> way) {

@@ -39,8 +39,4 @@ public record Tables(Sql sql) {
   public ReplicaTables replica() {
     return new ReplicaTables(sql);
   }
-
-  public Resolver paths(long drive) {
-    return new Resolver(entries(), drive);
-  }
 }

@@ -40,8 +40,8 @@ public record UploadTable(Sql sql) {
       }
     }
 
-    public Upload toUpload() {
-      return new Upload(id, path, length, received, Instant.ofEpochMilli(expires), metadata);
+    public Upload toUpload(String shownMetadata) {
+      return new Upload(id, path, length, received, Instant.ofEpochMilli(expires), shownMetadata);
     }
   }
 

@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import pcss.vfs.Attributes;
@@ -29,6 +28,7 @@ import pcss.vfs.disk.Database;
 import pcss.vfs.disk.LocalDisk;
 import pcss.vfs.disk.Volume;
 import pcss.vfs.tables.Schema;
+import pcss.vfs.tables.Subtree;
 import pcss.vfs.tables.Tables;
 
 class CodecTest {
@@ -71,22 +71,28 @@ class CodecTest {
             new HistoryCommands.Reap(5),
             new AccountCommands.DeleteDrive(),
             new HistoryCommands.KeepVersion(DrivePath.parse("/gone"), hole));
-    return IntStream.range(0, commands.size())
-        .mapToObj(i -> new Envelope(10L * (i + 1), 7, DRIVE, commands.get(i)))
-        .toList();
+    List<Envelope> envelopes = new ArrayList<>();
+    commands.forEach(c -> envelopes.add(new Envelope(10L * (envelopes.size() + 1), 7, DRIVE, c)));
+    // The drive above is gone by now.
+    long second = 1001;
+    envelopes.add(new Envelope(second - 1, 7, 0, new AccountCommands.CreateDrive("bo", null)));
+    Command inner = new FileCommands.CreateFolders(b);
+    envelopes.add(
+        new Envelope(1010, 7, second, new Within(new Subtree(second, b.parent()), inner)));
+    return envelopes;
   }
 
   @Test
   void theEncodingOfEveryCommandStaysAsReleased() throws IOException {
     assertThat(samples().stream().<Class<?>>map(envelope -> envelope.command().getClass()))
-        .containsExactlyInAnyOrderElementsOf(Codec.COMMANDS);
+        .hasSameElementsAs(Codec.COMMANDS);
     String actual =
         samples().stream()
             .map(Codec::encode)
             .map(HexFormat.of()::formatHex)
             .collect(Collectors.joining("\n", "", "\n"));
     StringBuilder released = new StringBuilder();
-    for (String file : List.of("commands-v1.hex", "commands-v2.hex")) {
+    for (String file : List.of("commands-v1.hex", "commands-v2.hex", "commands-v3.hex")) {
       try (InputStream in = CodecTest.class.getResourceAsStream(file)) {
         released.append(new String(in.readAllBytes(), UTF_8));
       }
