@@ -14,6 +14,7 @@ import org.apache.lucene.search.Query;
 import org.apache.lucene.search.TermInSetQuery;
 import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
 
 /** Turns words and filters into Lucene queries. */
 final class Queries {
@@ -26,11 +27,24 @@ final class Queries {
 
   private Queries() {}
 
-  /** Finds the words in a name, a path or a text. */
-  static Query anywhere(QueryText.Sought sought) {
+  /**
+   * Finds the words in a name, a path or a text.
+   *
+   * @param ownDrive if not null, the only place where paths count. Elsewhere they hold the names of
+   *     folders above a shared one, which are not the searcher's to know.
+   */
+  static Query anywhere(QueryText.Sought sought, @Nullable Key ownDrive) {
+    Query path = in(Schema.PATH, sought);
+    if (ownDrive != null) {
+      path =
+          new BooleanQuery.Builder()
+              .add(path, Occur.MUST)
+              .add(Schema.within(ownDrive), Occur.FILTER)
+              .build();
+    }
     BooleanQuery.Builder any = new BooleanQuery.Builder();
     any.add(new BoostQuery(in(Schema.NAME, sought), NAME_BOOST), Occur.SHOULD);
-    any.add(new BoostQuery(in(Schema.PATH, sought), PATH_BOOST), Occur.SHOULD);
+    any.add(new BoostQuery(path, PATH_BOOST), Occur.SHOULD);
     any.add(in(Schema.TEXT, sought), Occur.SHOULD);
     List<String> words = sought.words();
     if (!sought.quoted()
@@ -74,9 +88,9 @@ final class Queries {
     return all.build();
   }
 
-  /** Finds what passes a filter and lies below {@code folder}. */
-  static Query passing(SearchFilter filter, Key folder) {
-    BooleanQuery.Builder all = new BooleanQuery.Builder().add(Schema.within(folder), Occur.FILTER);
+  /** Finds what passes a filter and lies below one of the folders. */
+  static Query passing(SearchFilter filter, List<Key> folders) {
+    BooleanQuery.Builder all = new BooleanQuery.Builder().add(Schema.within(folders), Occur.FILTER);
     if (!filter.types().isEmpty()) {
       List<BytesRef> types =
           filter.types().stream().map(type -> new BytesRef(FileTypes.normalize(type))).toList();

@@ -19,7 +19,9 @@ import org.apache.lucene.index.IndexOptions;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.FieldExistsQuery;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.search.TermInSetQuery;
 import org.apache.lucene.search.TermQuery;
+import org.apache.lucene.util.BytesRef;
 import pcss.vfs.Entry;
 
 /** The Lucene document of one entry. */
@@ -104,6 +106,13 @@ final class Schema {
 
   static Query within(Key folder) {
     return new TermQuery(new Term(WITHIN, folder.term()));
+  }
+
+  static Query within(List<Key> folders) {
+    return folders.size() == 1
+        ? within(folders.get(0))
+        : new TermInSetQuery(
+            WITHIN, folders.stream().map(key -> new BytesRef(key.term())).toList());
   }
 
   static long millis(Instant time) {

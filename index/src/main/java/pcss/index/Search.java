@@ -20,8 +20,12 @@ import pcss.vfs.DrivePath;
 import pcss.vfs.Entry;
 import pcss.vfs.VfsException;
 import pcss.vfs.drive.Drive;
+import pcss.vfs.drive.Storage;
 
-/** One search of one drive. The index proposes, and the drive has the last word on every hit. */
+/**
+ * One search of what one user sees. The index proposes, and the drive has the last word on every
+ * hit.
+ */
 final class Search {
   /** Bounds the memory that a far page takes. */
   private static final int MAX_SKIP = 10_000;
@@ -32,13 +36,21 @@ final class Search {
           new SortField(Schema.MODIFIED, SortField.Type.LONG, true),
           new SortField(Schema.ID, SortField.Type.LONG));
 
-  private final Drive drive;
+  private final Storage storage;
+  private final List<Drive> drives;
+  private final List<Key> tops = new ArrayList<>();
   private final List<QueryText.Sought> wanted;
   private final List<DrivePath> folders = new ArrayList<>();
   private final Query query;
 
-  Search(Drive drive, QueryText text, SearchFilter filter) throws VfsException {
-    this.drive = drive;
+  Search(Storage storage, List<Drive> drives, QueryText text, SearchFilter filter)
+      throws VfsException {
+    this.storage = storage;
+    this.drives = List.copyOf(drives);
+    for (Drive drive : drives) {
+      tops.add(new Key(drive.id(), drive.topId()));
+    }
+    Key ownDrive = tops.size() > 1 ? tops.get(0) : null;
     this.wanted = text.sought().stream().filter(sought -> !sought.excluded()).toList();
     BooleanQuery.Builder all = new BooleanQuery.Builder();
     all.add(passing(filter, true), Occur.FILTER).add(Schema.hidden(), Occur.MUST_NOT);
@@ -47,7 +59,7 @@ final class Search {
       all.add(passing(condition.filter(), required), required ? Occur.FILTER : Occur.MUST_NOT);
     }
     for (QueryText.Sought sought : text.sought()) {
-      all.add(Queries.anywhere(sought), sought.excluded() ? Occur.MUST_NOT : Occur.MUST);
+      all.add(Queries.anywhere(sought, ownDrive), sought.excluded() ? Occur.MUST_NOT : Occur.MUST);
     }
     boolean asksNothing =
         text.sought().isEmpty() && text.conditions().isEmpty() && filter.equals(SearchFilter.NONE);
@@ -55,15 +67,22 @@ final class Search {
   }
 
   private Query passing(SearchFilter filter, boolean required) throws VfsException {
-    if (filter.folder() == null) {
-      return Queries.passing(filter, Key.root(drive.id()));
+    DrivePath path = filter.folder();
+    if (path == null || path.isRoot()) {
+      return Queries.passing(filter, tops);
     }
+    Drive drive =
+        drives.stream()
+            .skip(1)
+            .filter(part -> path.startsWith(part.top()))
+            .findFirst()
+            .orElse(drives.get(0));
     try {
-      Entry folder = drive.stat(filter.folder());
+      Entry folder = drive.stat(path);
       if (required) {
         folders.add(drive.find(folder.id()).orElse(folder).path());
       }
-      return Queries.passing(filter, new Key(drive.id(), folder.id()));
+      return Queries.passing(filter, List.of(new Key(drive.id(), folder.id())));
     } catch (VfsException e) {
       return switch (e.reason()) {
         case NOT_FOUND, NOT_A_FOLDER, LINK_LOOP -> new MatchNoDocsQuery();
@@ -108,16 +127,24 @@ final class Search {
   /** The hit, unless the entry has changed in a way that may have ended the match. */
   private Optional<SearchHit> confirm(int doc, Numbers numbers, Snippets snippets)
       throws IOException {
-    Entry entry = drive.find(numbers.get(doc, Schema.ID).orElseThrow()).orElse(null);
-    if (entry == null
-        || Schema.content(entry) != numbers.get(doc, Schema.CONTENT).orElseThrow()
-        || !folders.stream().allMatch(entry.path()::startsWith)) {
+    long owner = numbers.get(doc, Schema.DRIVE).orElseThrow();
+    long id = numbers.get(doc, Schema.ID).orElseThrow();
+    Entry stored = storage.drive(owner).find(id).orElse(null);
+    if (stored == null
+        || Schema.content(stored) != numbers.get(doc, Schema.CONTENT).orElseThrow()) {
       return Optional.empty();
     }
-    Snippets.Snippet snippet = snippets.of(doc);
-    return stillNamed(snippet.indexedPath(), entry)
-        ? Optional.of(new SearchHit(entry, snippet.text(), snippet.highlights()))
-        : Optional.empty();
+    for (Drive drive : drives) {
+      Entry seen =
+          drive.id() != owner ? null : drive.top().isRoot() ? stored : drive.find(id).orElse(null);
+      if (seen != null && folders.stream().allMatch(seen.path()::startsWith)) {
+        Snippets.Snippet snippet = snippets.of(doc);
+        return stillNamed(snippet.indexedPath(), stored)
+            ? Optional.of(new SearchHit(seen, snippet.text(), snippet.highlights()))
+            : Optional.empty();
+      }
+    }
+    return Optional.empty();
   }
 
   /** Files stay findable while a large folder's new name spreads, though not by its old name. */

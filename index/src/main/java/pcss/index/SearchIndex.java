@@ -3,6 +3,7 @@ package pcss.index;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.lucene.store.Directory;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
+import pcss.vfs.drive.Drive;
 import pcss.vfs.drive.Storage;
 
 /** Keeps a storage searchable, and searches it. Thread-safe. Close it before the storage. */
@@ -34,21 +36,22 @@ public final class SearchIndex implements Closeable {
   }
 
   /**
-   * Searches one drive, first waiting for the index to open.
+   * Searches, first waiting for the index to open.
    *
+   * @param drives a whole drive, and then any {@link Drive#part}s of others that appear in it
    * @param cursor null, or the {@code next} of the page before, with the same query and filter
    * @param limit the most hits wanted; a page holds at most 1,000
    * @throws VfsException INVALID for a bad cursor or limit, or too long a query; UNAVAILABLE while
    *     the index cannot be read
    */
   public SearchResults search(
-      long driveId, String query, SearchFilter filter, @Nullable String cursor, int limit)
+      List<Drive> drives, String query, SearchFilter filter, @Nullable String cursor, int limit)
       throws VfsException {
     if (limit < 1) {
       throw new VfsException(Reason.INVALID, "The limit must be at least 1.");
     }
     Cursor from = cursor == null ? Cursor.START : Cursor.parse(cursor);
-    Search search = new Search(storage.drive(driveId), QueryText.parse(query), filter);
+    Search search = new Search(storage, drives, QueryText.parse(query), filter);
     try (Snapshots.Lease lease = snapshots.lease(from.snapshot())) {
       return search.page(lease, from.offset(), Math.min(limit, MAX_PAGE));
     } catch (VfsException e) {

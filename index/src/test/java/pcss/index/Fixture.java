@@ -98,7 +98,7 @@ final class Fixture implements BeforeEachCallback, AfterEachCallback {
 
   /** Searches without waiting for the index to catch up. */
   SearchResults searchNow(String query) throws IOException {
-    return index.search(drive.id(), query, SearchFilter.NONE, null, 1000);
+    return index.search(List.of(drive), query, SearchFilter.NONE, null, 1000);
   }
 
   /** The paths found once all is indexed, best first. */

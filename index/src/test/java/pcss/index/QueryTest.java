@@ -166,7 +166,7 @@ class QueryTest {
             Instant.parse("2026-03-01T00:00:00Z"),
             Instant.MAX);
     for (String query : List.of("", "payment")) {
-      assertThat(Fixture.paths(NODE.index.search(NODE.drive.id(), query, filter, null, 10)))
+      assertThat(Fixture.paths(NODE.index.search(List.of(NODE.drive), query, filter, null, 10)))
           .containsExactly("/Work/2026_bill_myclient.txt");
     }
   }

@@ -29,7 +29,7 @@ class ResultsTest {
   }
 
   private SearchResults page(String cursor) throws IOException {
-    return node.index.search(node.drive.id(), "common", SearchFilter.NONE, cursor, 7);
+    return node.index.search(List.of(node.drive), "common", SearchFilter.NONE, cursor, 7);
   }
 
   @Test
@@ -97,12 +97,12 @@ class ResultsTest {
 
     for (String query :
         List.of("common", "in:/docs", "in:../docs", "-own2 -type:folder", "type:txt")) {
-      SearchResults results = node.index.search(other.id(), query, SearchFilter.NONE, null, 50);
+      SearchResults results = node.index.search(List.of(other), query, SearchFilter.NONE, null, 50);
       assertThat(Fixture.paths(results)).containsExactly("/docs/own.txt");
       assertThat(results.total()).isEqualTo(1);
     }
     SearchResults stolen =
-        node.index.search(other.id(), "secret", SearchFilter.NONE, page(null).next(), 50);
+        node.index.search(List.of(other), "secret", SearchFilter.NONE, page(null).next(), 50);
     assertThat(stolen).isEqualTo(new SearchResults(0, List.of(), null));
   }
 

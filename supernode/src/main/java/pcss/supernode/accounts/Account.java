@@ -16,14 +16,23 @@ import pcss.vfs.VfsException.Reason;
  * A user with their credentials, and its stored form. The JSON is spelled out field by field so
  * that renaming something in Java cannot change what is on disk.
  */
-record Account(User user, String passwordHash, List<SshKey> keys, List<HashedToken> tokens) {
+record Account(
+    User user,
+    String passwordHash,
+    List<SshKey> keys,
+    List<HashedToken> tokens,
+    List<Session> sessions) {
   private static final int FORMAT = 1;
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** A token and the SHA-256 of its secret. */
   record HashedToken(Token token, String hash) {}
 
+  /** A browser's login, by the SHA-256 of its secret. */
+  record Session(String hash, Instant expires) {}
+
   Account {
+    sessions = List.copyOf(sessions);
     keys = List.copyOf(keys);
     tokens = List.copyOf(tokens);
   }
@@ -41,11 +50,15 @@ record Account(User user, String passwordHash, List<SshKey> keys, List<HashedTok
   }
 
   Account withKeys(List<SshKey> changed) {
-    return new Account(user, passwordHash, changed, tokens);
+    return new Account(user, passwordHash, changed, tokens, sessions);
   }
 
   Account withTokens(List<HashedToken> changed) {
-    return new Account(user, passwordHash, keys, changed);
+    return new Account(user, passwordHash, keys, changed, sessions);
+  }
+
+  Account withSessions(List<Session> changed) {
+    return new Account(user, passwordHash, keys, tokens, changed);
   }
 
   String toJson() {
@@ -76,6 +89,13 @@ record Account(User user, String passwordHash, List<SshKey> keys, List<HashedTok
           .put("created", hashed.token().created().toString())
           .put("sha256", hashed.hash());
     }
+    ArrayNode storedSessions = json.putArray("sessions");
+    for (Session session : sessions) {
+      storedSessions
+          .addObject()
+          .put("sha256", session.hash())
+          .put("expires", session.expires().toString());
+    }
     return json.toString();
   }
 
@@ -103,13 +123,17 @@ record Account(User user, String passwordHash, List<SshKey> keys, List<HashedTok
             new HashedToken(
                 new Token(text(token, "id"), text(token, "name"), created), text(token, "sha256")));
       }
+      List<Session> sessions = new ArrayList<>();
+      for (JsonNode session : json.path("sessions")) {
+        sessions.add(new Session(text(session, "sha256"), Instant.parse(text(session, "expires"))));
+      }
       User user =
           new User(
               json.required("drive").asLong(),
               text(json, "name"),
               json.required("admin").asBoolean(),
               json.required("disabled").asBoolean());
-      return new Account(user, text(json, "password"), keys, tokens);
+      return new Account(user, text(json, "password"), keys, tokens, sessions);
     } catch (JsonProcessingException | IllegalArgumentException | DateTimeException e) {
       throw new VfsException(Reason.CORRUPT, "The record " + recordKey + " is damaged.", e);
     }

@@ -1,6 +1,5 @@
 package pcss.supernode.accounts;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +22,6 @@ final class AccountStore {
   private static final String GUARD = "accounts/guard";
   private static final String USER = "accounts/user/";
   private static final String RETIRED_DRIVE = "accounts/retired-drive/";
-  private static final int PAGE = 500;
 
   /** All accounts at one moment. The maps are never changed. */
   record Snapshot(
@@ -31,6 +29,7 @@ final class AccountStore {
       long guardRevision,
       NavigableMap<String, Account> byName,
       Map<String, Account> byTokenHash,
+      Map<String, Account> bySessionHash,
       Map<String, Long> recordRevisions) {
 
     Account require(String name) throws VfsException {
@@ -42,7 +41,8 @@ final class AccountStore {
     }
   }
 
-  private static final Snapshot EMPTY = new Snapshot(-1, 0, new TreeMap<>(), Map.of(), Map.of());
+  private static final Snapshot EMPTY =
+      new Snapshot(-1, 0, new TreeMap<>(), Map.of(), Map.of(), Map.of());
 
   private final Records records;
   private volatile Snapshot snapshot = EMPTY;
@@ -82,7 +82,7 @@ final class AccountStore {
 
   /** The notes that {@link #remove} left; each value is a drive's id. */
   List<Records.Item> retiredDrives() throws VfsException {
-    return all(RETIRED_DRIVE);
+    return records.all(RETIRED_DRIVE);
   }
 
   void forget(Records.Item note) throws VfsException {
@@ -105,24 +105,16 @@ final class AccountStore {
     long guard = records.get(GUARD).map(Records.Item::revision).orElse(0L);
     NavigableMap<String, Account> byName = new TreeMap<>();
     Map<String, Account> byTokenHash = new HashMap<>();
+    Map<String, Account> bySessionHash = new HashMap<>();
     Map<String, Long> revisions = new HashMap<>();
-    for (Records.Item item : all(USER)) {
+    for (Records.Item item : records.all(USER)) {
       Account account = Account.fromJson(item.key(), item.value());
       byName.put(account.name(), account);
       revisions.put(account.name(), item.revision());
       account.tokens().forEach(token -> byTokenHash.put(token.hash(), account));
+      account.sessions().forEach(session -> bySessionHash.put(session.hash(), account));
     }
-    snapshot = new Snapshot(revision, guard, byName, byTokenHash, revisions);
+    snapshot = new Snapshot(revision, guard, byName, byTokenHash, bySessionHash, revisions);
     return snapshot;
-  }
-
-  private List<Records.Item> all(String prefix) throws VfsException {
-    List<Records.Item> items = new ArrayList<>();
-    List<Records.Item> page;
-    do {
-      page = records.list(prefix, items.isEmpty() ? "" : items.get(items.size() - 1).key(), PAGE);
-      items.addAll(page);
-    } while (page.size() == PAGE);
-    return items;
   }
 }

@@ -28,6 +28,7 @@ public final class Accounts {
   private final PasswordHasher hasher = new PasswordHasher();
   private final Authenticator authenticator;
   private final Credentials credentials;
+  private final BrowserSessions sessions;
 
   /** Held from reading the accounts to saving a change. */
   private final Object changing = new Object();
@@ -37,6 +38,7 @@ public final class Accounts {
     this.store = new AccountStore(storage.records());
     this.authenticator = new Authenticator(store, hasher, new Throttle(clock));
     this.credentials = new Credentials(store, changing, clock);
+    this.sessions = new BrowserSessions(store, changing, authenticator, clock);
   }
 
   public static Accounts open(Storage storage) throws VfsException {
@@ -70,6 +72,10 @@ public final class Accounts {
     return credentials;
   }
 
+  public BrowserSessions sessions() {
+    return sessions;
+  }
+
   /** Every user, by name. */
   public List<User> users() throws VfsException {
     return store.read().byName().values().stream().map(Account::user).toList();
@@ -99,12 +105,15 @@ public final class Accounts {
       }
       // If the save fails, an empty drive is left over: harmless, unlike a user without one.
       User user = new User(storage.createDrive(name, quota).id(), name, admin, false);
-      store.save(accounts, new Account(user, hash, List.of(), List.of()));
+      store.save(accounts, new Account(user, hash, List.of(), List.of(), List.of()));
       return user;
     }
   }
 
-  /** Applies the change, unless it would leave no admin who can log in. */
+  /**
+   * Applies the change, unless it would leave no admin who can log in. A new password ends all
+   * browser sessions.
+   */
   @CanIgnoreReturnValue
   public User change(String name, UserChange change) throws VfsException {
     OptionalLong quota = change.quota();
@@ -122,7 +131,12 @@ public final class Accounts {
               Objects.requireNonNullElse(change.admin(), old.user().admin()),
               Objects.requireNonNullElse(change.disabled(), old.disabled()));
       Account changed =
-          new Account(user, hash == null ? old.passwordHash() : hash, old.keys(), old.tokens());
+          new Account(
+              user,
+              hash == null ? old.passwordHash() : hash,
+              old.keys(),
+              old.tokens(),
+              hash == null ? old.sessions() : List.of());
       if (!changed.isActiveAdmin()) {
         requireNotLastAdmin(accounts, old);
       }
@@ -174,7 +188,8 @@ public final class Accounts {
     }
   }
 
-  private String hash(String password) throws VfsException {
+  /** The stored form of a password, for {@link Authenticator#matches}. */
+  public String hash(String password) throws VfsException {
     if (password.isEmpty() || password.getBytes(UTF_8).length > MAX_PASSWORD_BYTES) {
       throw new VfsException(Reason.INVALID, "A password has 1 to 1,024 bytes.");
     }

@@ -99,18 +99,23 @@ public final class Authenticator {
     if (name.length() > Accounts.MAX_NAME_LENGTH) {
       return Optional.empty();
     }
-    // Before the cache, which would otherwise answer guesses at full speed.
-    throttle.check(name, from);
     Account account = store.current().byName().get(name);
     String hash =
         account == null || account.disabled() ? PasswordHasher.DECOY : account.passwordHash();
-    if (!verify(name, password, hash, from) || account == null) {
+    if (!matches(name, password, hash, from) || account == null) {
       return Optional.empty();
     }
     return login(account, now -> now.passwordHash().equals(hash));
   }
 
-  private boolean verify(String name, String password, String hash, InetAddress from) {
+  /**
+   * Checks a password against its stored form. Failures count against {@code name} and the address.
+   *
+   * @throws ThrottledException if too many wrong passwords came from this address just now
+   */
+  public boolean matches(String name, String password, String hash, InetAddress from) {
+    // Before the cache, which would otherwise answer guesses at full speed.
+    throttle.check(name, from);
     ByteBuffer id =
         ByteBuffer.wrap(macs.get().doFinal((hash + '\0' + name + '\0' + password).getBytes(UTF_8)));
     CompletableFuture<Boolean> mine = new CompletableFuture<>();
@@ -133,7 +138,7 @@ public final class Authenticator {
     }
   }
 
-  private Optional<Login> login(Account account, Predicate<Account> holdsCredential) {
+  Optional<Login> login(Account account, Predicate<Account> holdsCredential) {
     return Optional.of(new Login(store, account.user(), holdsCredential)).filter(Login::valid);
   }
 

@@ -8,7 +8,7 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 
 /** Random ids, tokens and passwords. */
-final class Secrets {
+public final class Secrets {
   static final String TOKEN_PREFIX = "pcss_";
 
   /** Leaves out the characters that look alike, since people copy these by eye. */
@@ -26,6 +26,11 @@ final class Secrets {
 
   static String id() {
     return HexFormat.of().formatHex(bytes(8));
+  }
+
+  /** 128 random bits, in characters that are safe in a URL and on a command line. */
+  public static String unguessableId() {
+    return HexFormat.of().formatHex(bytes(16));
   }
 
   static String token() {

@@ -1,11 +1,13 @@
 package pcss.supernode.node;
 
+import com.google.common.net.HostAndPort;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +15,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import pcss.index.SearchIndex;
 import pcss.supernode.accounts.Accounts;
+import pcss.supernode.accounts.Authenticator;
 import pcss.supernode.accounts.User;
 import pcss.supernode.cluster.Cluster;
 import pcss.supernode.cluster.ClusterClock;
@@ -20,7 +23,10 @@ import pcss.supernode.cluster.ClusterSettings;
 import pcss.supernode.cluster.Joining;
 import pcss.supernode.node.Parts.Layer;
 import pcss.supernode.rest.RestServer;
+import pcss.supernode.rest.Services;
 import pcss.supernode.sftp.SftpServer;
+import pcss.supernode.shares.Shares;
+import pcss.supernode.thumbnails.Thumbnails;
 import pcss.vfs.VfsException;
 import pcss.vfs.drive.Storage;
 
@@ -33,8 +39,7 @@ public final class Node implements Closeable {
   private volatile String host = "";
   private volatile String webAddress = "";
   private volatile String admin = FIRST_ADMIN;
-  private volatile int sftpPort;
-  private volatile String hostKey = "";
+  private final CompletableFuture<Services.Sftp> ssh = new CompletableFuture<>();
 
   private Node() {}
 
@@ -80,16 +85,19 @@ public final class Node implements Closeable {
     cluster.awaitReady(joined);
     Accounts accounts = Accounts.open(storage);
     SearchIndex index = parts.add(Layer.INDEX, SearchIndex.open(storage));
+    Thumbnails thumbnails = parts.add(Layer.INDEX, Thumbnails.open(storage));
+    Shares shares = new Shares(storage, accounts, clock);
+    Services services =
+        new Services(storage, accounts, shares, index, thumbnails, cluster, ssh::join);
     Parts.together(
         List.of(
-            () -> rest.start(storage, accounts, index, cluster),
-            () -> startSftp(sftp, storage, accounts),
+            () -> rest.start(services),
+            () -> startSftp(sftp, services),
             () -> admin = ensureAdmin(accounts, adminPassword, generated)));
     storage.startHousekeeping();
 
     host = http.hostToShow();
-    String authority = (host.contains(":") ? "[" + host + "]" : host) + ":" + rest.port();
-    webAddress = (tls == null ? "http://" : "https://") + authority;
+    webAddress = (tls == null ? "http://" : "https://") + HostAndPort.fromParts(host, rest.port());
     String certificate = https == null ? null : PemIdentity.certificate(https);
     LocalAccess access =
         new LocalAccess(webAddress, accounts.authenticator().localToken(), certificate);
@@ -99,13 +107,18 @@ public final class Node implements Closeable {
     }
   }
 
-  private void startSftp(Endpoint endpoint, Storage storage, Accounts accounts) throws IOException {
-    SftpServer server =
-        parts.add(
-            Layer.LISTENER,
-            endpoint.open(at -> SftpServer.start(storage, accounts.authenticator(), at)));
-    sftpPort = server.port();
-    hostKey = server.fingerprint();
+  private void startSftp(Endpoint endpoint, Services with) throws IOException {
+    Authenticator logins = with.accounts().authenticator();
+    try {
+      SftpServer server =
+          parts.add(
+              Layer.LISTENER,
+              endpoint.open(at -> SftpServer.start(with.storage(), logins, with.shares(), at)));
+      ssh.complete(new Services.Sftp(server.port(), server.fingerprint(), server.hostKeys()));
+    } finally {
+      // After a failure, no request may go on waiting for it.
+      ssh.cancel(false);
+    }
   }
 
   private static String ensureAdmin(
@@ -135,12 +148,12 @@ public final class Node implements Closeable {
   }
 
   public int sftpPort() {
-    return sftpPort;
+    return ssh.join().port();
   }
 
   /** The fingerprint of the SSH host key, for a user to compare with what their client shows. */
   public String hostKey() {
-    return hostKey;
+    return ssh.join().fingerprint();
   }
 
   /** The name of the oldest admin who can log in. */

@@ -5,6 +5,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.eclipse.jetty.server.Request;
 
 /**
  * Bounds what one user can hold at once: requests, which hold a thread, and transfers, which hold
@@ -26,9 +27,9 @@ final class Admission {
     void close();
   }
 
-  private record Share(Semaphore requests, Semaphore transfers) {}
+  private record Allowance(Semaphore requests, Semaphore transfers) {}
 
-  private final ConcurrentMap<Long, Share> shares = new ConcurrentHashMap<>();
+  private final ConcurrentMap<Long, Allowance> allowances = new ConcurrentHashMap<>();
   private final Semaphore allTransfers;
 
   Admission(long heapBytes) {
@@ -36,16 +37,17 @@ final class Admission {
     this.allTransfers = new Semaphore((int) fit, true);
   }
 
-  Slot request(Caller caller) {
-    Semaphore requests = share(caller).requests();
+  /** Counts a request until it is complete. */
+  void admit(Viewer viewer, Request request) {
+    Semaphore requests = allowance(viewer).requests();
     if (!requests.tryAcquire()) {
       throw busy(429, "A user may have " + REQUESTS_PER_USER + " requests in progress.");
     }
-    return requests::release;
+    Request.addCompletionListener(request, failure -> requests.release());
   }
 
-  Slot transfer(Caller caller) {
-    Semaphore own = share(caller).transfers();
+  Slot transfer(Viewer viewer) {
+    Semaphore own = allowance(viewer).transfers();
     if (!acquire(own)) {
       throw busy(429, "A user may have " + TRANSFERS_PER_USER + " transfers in progress.");
     }
@@ -59,10 +61,12 @@ final class Admission {
     };
   }
 
-  private Share share(Caller caller) {
-    return shares.computeIfAbsent(
-        caller.user().driveId(),
-        id -> new Share(new Semaphore(REQUESTS_PER_USER), new Semaphore(TRANSFERS_PER_USER, true)));
+  private Allowance allowance(Viewer viewer) {
+    return allowances.computeIfAbsent(
+        viewer.budget(),
+        id ->
+            new Allowance(
+                new Semaphore(REQUESTS_PER_USER), new Semaphore(TRANSFERS_PER_USER, true)));
   }
 
   private static boolean acquire(Semaphore semaphore) {

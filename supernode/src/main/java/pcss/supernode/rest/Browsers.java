@@ -19,6 +19,8 @@ final class Browsers {
           new PreEncodedHttpField("Cross-Origin-Resource-Policy", "same-origin"),
           new PreEncodedHttpField(HttpHeader.CACHE_CONTROL, "private, no-cache"));
 
+  private static final String OWN_SCRIPT = "X-Requested-With";
+
   private Browsers() {}
 
   static void confine(Response response) {
@@ -44,6 +46,34 @@ final class Browsers {
     if (!allowed) {
       throw new Problem(403, "A page of another site may not use this login.");
     }
+  }
+
+  static boolean isOwnScript(Request request) {
+    return "pcss".equals(request.getHeaders().get(OWN_SCRIPT));
+  }
+
+  /** Another origin cannot add a header without a CORS permission, which is never given. */
+  static void requireOwnScript(Request request) {
+    requireSameOrigin(request);
+    if (!isOwnScript(request)) {
+      throw new Problem(403, "Send the header " + OWN_SCRIPT + ": pcss.");
+    }
+  }
+
+  /** Whether a page of ours asked, so that a 401 must not raise the browser's password dialog. */
+  static boolean isFromPage(Request request) {
+    String wanted = request.getHeaders().get("Sec-Fetch-Dest");
+    return isOwnScript(request)
+        || !Cookies.values(request, Cookies.SESSION).isEmpty()
+        || (wanted != null && List.of("image", "audio", "video").contains(wanted));
+  }
+
+  /** As the client reached this node. What a proxy says is believed, as only its sender sees it. */
+  static String origin(Request request) {
+    boolean secure =
+        request.isSecure()
+            || "https".equals(request.getHeaders().get(HttpHeader.X_FORWARDED_PROTO));
+    return (secure ? "https://" : "http://") + request.getHttpURI().getAuthority();
   }
 
   /** By extension. Scripts are plain text, so that no page can load a stored file as one. */

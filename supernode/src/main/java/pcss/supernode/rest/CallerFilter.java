@@ -17,7 +17,7 @@ final class CallerFilter implements ContainerRequestFilter {
     Caller caller = (Caller) requireNonNull(request.getProperty(Caller.ATTRIBUTE));
     request.setSecurityContext(new CallerContext(caller, request.getSecurityContext().isSecure()));
     // A body can be held back until after its sender's login is revoked.
-    request.setEntityStream(caller.whileValid(request.getEntityStream()));
+    request.setEntityStream(caller.viewer().whileValid(request.getEntityStream()));
   }
 
   private record CallerContext(Caller caller, boolean isSecure) implements SecurityContext {

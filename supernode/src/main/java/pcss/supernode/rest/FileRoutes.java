@@ -3,30 +3,21 @@ package pcss.supernode.rest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import org.eclipse.jetty.http.DateGenerator;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
-import org.eclipse.jetty.util.Callback;
-import org.eclipse.jetty.util.Fields;
-import org.eclipse.jetty.util.UrlEncoded;
-import org.jspecify.annotations.Nullable;
-import pcss.vfs.CatchUp;
 import pcss.vfs.DrivePath;
 import pcss.vfs.Entry;
 import pcss.vfs.Precondition;
 import pcss.vfs.VfsException;
 import pcss.vfs.drive.Download;
-import pcss.vfs.drive.Drive;
 import pcss.vfs.drive.Written;
 
-/** {@code /files/{path}}, which carries most requests and nearly all bytes. */
+/** {@code /files/{path}}. */
 final class FileRoutes {
-  static final List<String> METHODS = List.of("GET", "HEAD", "PUT", "DELETE");
-
   /** A file up to this size holds too little memory to count as a transfer. */
   private static final long SMALL_FILE_BYTES = 64 * 1024;
 
@@ -36,51 +27,36 @@ final class FileRoutes {
     this.admission = admission;
   }
 
-  void serve(
-      Caller caller,
-      CatchUp current,
-      String rawPath,
-      Request request,
-      Response response,
-      Callback callback)
-      throws IOException {
-    DrivePath path = UrlPath.decode(rawPath);
-    switch (request.getMethod()) {
-      case "GET", "HEAD" -> get(caller, path, request, response, callback);
-      case "PUT" -> {
-        if (rawPath.endsWith("/") || path.isRoot()) {
-          throw Problem.badRequest("The path needs a file name at its end.");
-        }
-        put(caller, current, path, request, response, callback);
-      }
-      case "DELETE" -> {
-        if (parameter(request, "version") != null) {
-          throw Problem.badRequest("A single version cannot be deleted.");
-        }
-        Drive drive = caller.drive();
-        drive.delete(path, new Conditions(request.getHeaders()).forChange(drive, path));
-        Replies.sendEmpty(response, 204, callback);
-      }
-      default -> throw Problem.ofStatus(405, null).with("Allow", String.join(", ", METHODS));
+  static void delete(PathRoutes.Call call) throws VfsException {
+    if (call.exchange().parameter("version") != null) {
+      throw Problem.badRequest("A single version cannot be deleted.");
     }
+    call.viewer().home().delete(call.path(), precondition(call));
+    call.exchange().sendEmpty(204);
   }
 
-  private void get(
-      Caller caller, DrivePath path, Request request, Response response, Callback callback)
-      throws IOException {
-    String version = parameter(request, "version");
+  private static Precondition precondition(PathRoutes.Call call) throws VfsException {
+    return new Conditions(call.exchange().headers()).forChange(call.drive(), call.path());
+  }
+
+  void get(PathRoutes.Call call) throws VfsException {
+    DrivePath path = call.path();
+    Exchange exchange = call.exchange();
+    String version = exchange.parameter("version");
     Download download =
         version == null
-            ? caller.drive().read(path)
-            : caller.drive().read(path, Values.id("The version", version));
+            ? call.drive().read(path)
+            : call.drive().read(path, Values.id("The version", version));
     FileSender sender = null;
     try {
       Entry entry = download.entry();
-      ByteRange range = describe(entry, path.name(), request, response);
+      ByteRange range = describe(entry, path.name(), exchange.request(), exchange.response());
       if (range.length() > 0) {
         Admission.Slot slot =
-            entry.size() <= SMALL_FILE_BYTES ? Admission.Slot.NONE : admission.transfer(caller);
-        sender = new FileSender(caller, download, slot, range, request, response, callback);
+            entry.size() <= SMALL_FILE_BYTES
+                ? Admission.Slot.NONE
+                : admission.transfer(call.viewer());
+        sender = new FileSender(call, download, slot, range);
       }
     } finally {
       if (sender == null) {
@@ -88,7 +64,7 @@ final class FileRoutes {
       }
     }
     if (sender == null) {
-      response.write(true, null, callback);
+      exchange.response().write(true, null, exchange.callback());
     } else {
       sender.iterate();
     }
@@ -120,48 +96,37 @@ final class FileRoutes {
     return request.getMethod().equals("HEAD") ? new ByteRange(0, 0) : range;
   }
 
-  private void put(
-      Caller caller,
-      CatchUp current,
-      DrivePath path,
-      Request request,
-      Response response,
-      Callback callback)
-      throws IOException {
-    if (request.getHeaders().contains(HttpHeader.CONTENT_RANGE)) {
+  void put(PathRoutes.Call call) throws IOException {
+    Exchange exchange = call.exchange();
+    DrivePath path = call.path();
+    if (exchange.request().getHttpURI().getPath().endsWith("/") || path.isRoot()) {
+      throw Problem.badRequest("The path needs a file name at its end.");
+    }
+    if (exchange.headers().contains(HttpHeader.CONTENT_RANGE)) {
       throw Problem.badRequest("A PUT takes a whole file; send parts through /api/v1/uploads.");
     }
-    Drive drive = caller.drive();
-    String modified = parameter(request, "modified");
+    String modified = exchange.parameter("modified");
     Instant time = modified == null ? null : Values.time("modified", modified);
-    Precondition precondition = new Conditions(request.getHeaders()).forChange(drive, path);
+    Precondition precondition = precondition(call);
     Written written;
-    try (Admission.Slot unused = admission.transfer(caller)) {
+    try (Admission.Slot unused = admission.transfer(call.viewer())) {
       // Jetty sends "100 Continue" at the first read, which follows the drive's own checks.
-      InputStream body = caller.whileValid(Request.asInputStream(request));
-      CatchUp stillAllowed =
-          () -> {
-            current.await();
-            caller.requireStillValid();
-          };
-      written = drive.put(path, body, request.getLength(), precondition, time, stillAllowed);
+      InputStream body = call.viewer().whileValid(Request.asInputStream(exchange.request()));
+      body = ContentDigest.checked(exchange.headers(), body);
+      long length = exchange.request().getLength();
+      written = call.drive().put(path, body, length, precondition, time, () -> confirm(call));
     }
-    response.getHeaders().add(HttpHeader.ETAG, Conditions.quote(written.entry().etag()));
-    byte[] json = Json.bytes(EntryJson.of(drive, written.entry()));
-    Replies.send(response, written.created() ? 201 : 200, Json.MEDIA_TYPE, json, callback);
+    exchange.response().getHeaders().add(HttpHeader.ETAG, Conditions.quote(written.entry().etag()));
+    call.sendEntry(written.created() ? 201 : 200, written.entry());
   }
 
-  private static @Nullable String parameter(Request request, String name) {
-    String query = request.getHttpURI().getQuery();
-    if (query == null) {
-      return null;
+  /** The login, and whose folder the path is in, were judged before the body came. */
+  private static void confirm(PathRoutes.Call call) throws VfsException {
+    call.current().await();
+    call.viewer().requireStillAllowed(call.drive());
+    if (call.area().share() == null && call.viewer().home().areaOf(call.path()).share() != null) {
+      throw new VfsException(
+          VfsException.Reason.CONFLICT, "A folder of that name was shared just now; try again.");
     }
-    Fields parameters = new Fields(true);
-    try {
-      UrlEncoded.decodeUtf8To(query, 0, query.length(), parameters);
-    } catch (IllegalArgumentException e) {
-      throw Problem.badRequest("The query is not percent-encoded UTF-8.");
-    }
-    return parameters.getValue(name);
   }
 }

@@ -1,6 +1,5 @@
 package pcss.supernode.rest;
 
-import java.util.List;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpURI;
@@ -13,16 +12,16 @@ import pcss.vfs.VfsException;
 import pcss.vfs.drive.Storage;
 
 /**
- * Sees every request first. Whatever is not a public page needs a login here, so a new route cannot
- * be left open by mistake.
+ * Sees every request first. Whatever is not a public page or a link needs a login here, so a new
+ * route cannot be left open by mistake.
  */
 final class FrontHandler extends Handler.Wrapper {
   static final String API = "/api/v1";
 
   private static final String FILES = API + "/files";
 
-  /** The Jersey routes that end in a drive path. */
-  private static final List<String> PATH_ROUTES = List.of(API + "/folders", API + "/versions");
+  /** The one Jersey route that ends in a drive path. */
+  private static final String VERSIONS = API + "/versions";
 
   private static final String CLUSTER = API + "/cluster";
 
@@ -33,49 +32,64 @@ final class FrontHandler extends Handler.Wrapper {
   private final PublicPages pages;
   private final Logins logins;
   private final Admission admission;
-  private final FileRoutes files;
+  private final PathRoutes paths;
+  private final LinkRoutes links;
+  private final SessionRoute session;
 
-  FrontHandler(
-      Storage storage, PublicPages pages, Logins logins, Admission admission, Handler jersey) {
-    super(jersey);
-    this.storage = storage;
-    this.pages = pages;
-    this.logins = logins;
+  FrontHandler(Services services, Admission admission) {
+    super(JerseyRoutes.handler(JerseyRoutes.resources(services, admission)));
+    this.storage = services.storage();
+    this.pages = new PublicPages(storage);
+    this.logins = new Logins(services.accounts(), services.shares());
     this.admission = admission;
-    this.files = new FileRoutes(admission);
+    this.paths = new PathRoutes(admission, services.thumbnails());
+    this.links = new LinkRoutes(services.shares(), new WebApp(), paths, admission);
+    this.session = new SessionRoute(services.accounts().sessions());
   }
 
   @Override
   public boolean handle(Request request, Response response, Callback callback) {
+    Exchange exchange = new Exchange(request, response, callback);
     try {
       Browsers.confine(response);
       String raw = request.getHttpURI().getPath();
-      if (!isUnder(API, raw) || raw.equals(PublicPages.OPENAPI)) {
+      if (raw.startsWith(LinkRoutes.PREFIX)) {
+        storage.startCatchUp().await();
+        links.serve(raw, exchange);
+      } else if (raw.equals(SessionRoute.PATH)) {
+        storage.startCatchUp().await();
+        session.serve(exchange);
+      } else if (!isUnder(API, raw) || raw.equals(PublicPages.OPENAPI)) {
         pages.serve(raw, request, response, callback);
-        return true;
+      } else {
+        return serveUser(raw, exchange);
       }
-      CatchUp current = storage.startCatchUp();
-      Caller caller = logIn(request, raw, current);
-      Admission.Slot slot = admission.request(caller);
-      Request.addCompletionListener(request, failure -> slot.close());
-      if (isUnder(FILES, raw)) {
-        files.serve(caller, current, raw.substring(FILES.length()), request, response, callback);
-        return true;
-      }
-      request.setAttribute(Caller.ATTRIBUTE, caller);
-      return super.handle(forJersey(request, raw), response, callback);
     } catch (Exception e) {
-      Problem.of(e).send(request, response, callback);
+      exchange.fail(e);
+    }
+    return true;
+  }
+
+  private boolean serveUser(String raw, Exchange exchange) throws Exception {
+    Request request = exchange.request();
+    CatchUp current = storage.startCatchUp();
+    Caller caller = logIn(exchange, raw, current);
+    Viewer viewer = caller.viewer();
+    admission.admit(viewer, request);
+    if (paths.serve(viewer, current, raw.substring(API.length()), exchange)) {
       return true;
     }
+    request.setAttribute(Caller.ATTRIBUTE, caller);
+    return super.handle(forJersey(request, raw), exchange.response(), exchange.callback());
   }
 
   /** Awaits {@code current}, unless the request is a small PUT, which does so before it commits. */
-  private Caller logIn(Request request, String raw, CatchUp current) throws VfsException {
+  private Caller logIn(Exchange exchange, String raw, CatchUp current) throws VfsException {
+    Request request = exchange.request();
     if (isUnder(FILES, raw) && isSmallPut(request)) {
       long accounts = storage.records().revision();
       try {
-        return logins.require(request);
+        return logins.require(exchange);
       } catch (Problem perhapsStale) {
         current.await();
         if (storage.records().revision() == accounts) {
@@ -91,7 +105,7 @@ final class FrontHandler extends Handler.Wrapper {
         throw noQuorum;
       }
     }
-    return logins.require(request);
+    return logins.require(exchange);
   }
 
   private static boolean isSmallPut(Request request) {
@@ -130,10 +144,8 @@ final class FrontHandler extends Handler.Wrapper {
   }
 
   private static String unambiguous(String raw) throws VfsException {
-    for (String route : PATH_ROUTES) {
-      if (isUnder(route, raw)) {
-        return route + UrlPath.encode(UrlPath.decode(raw.substring(route.length())).toString());
-      }
+    if (isUnder(VERSIONS, raw)) {
+      return VERSIONS + UrlPath.encode(UrlPath.decode(raw.substring(VERSIONS.length())).toString());
     }
     // Jersey would ignore these, and so take "DELETE /trash/$unset" for "empty the trash".
     boolean emptyId = raw.endsWith("/") && raw.startsWith(API + "/trash");

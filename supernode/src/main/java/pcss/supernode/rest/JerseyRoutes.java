@@ -15,10 +15,6 @@ import org.glassfish.jersey.internal.inject.AbstractBinder;
 import org.glassfish.jersey.server.ServerProperties;
 import org.glassfish.jersey.server.filter.RolesAllowedDynamicFeature;
 import org.glassfish.jersey.server.spi.internal.ResourceMethodInvocationHandlerProvider;
-import pcss.index.SearchIndex;
-import pcss.supernode.accounts.Accounts;
-import pcss.supernode.cluster.Cluster;
-import pcss.vfs.drive.Storage;
 
 /**
  * The JSON routes, on Dropwizard's Jersey stack. Its {@code Application} is not used: that brings a
@@ -27,17 +23,18 @@ import pcss.vfs.drive.Storage;
 final class JerseyRoutes {
   private JerseyRoutes() {}
 
-  static List<Object> resources(
-      Storage storage, Accounts accounts, SearchIndex index, Cluster cluster, Admission admission) {
+  static List<Object> resources(Services services, Admission admission) {
     return List.of(
         new TreeResource(),
         new VersionsResource(),
         new TrashResource(),
         new UploadsResource(admission),
-        new SearchResource(index),
-        new UsersResource(storage, accounts),
-        new ClusterResource(cluster),
-        new MeResource(accounts));
+        new SearchResource(services.index()),
+        new SharesResource(services.shares()),
+        new ServerResource(services.sftp()),
+        new UsersResource(services.storage(), services.accounts()),
+        new ClusterResource(services.cluster()),
+        new MeResource(services.accounts()));
   }
 
   static Handler handler(List<Object> resources) {

@@ -3,66 +3,91 @@ package pcss.supernode.rest;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.Base64;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.Request;
-import pcss.supernode.accounts.Authenticator;
+import pcss.supernode.accounts.Accounts;
 import pcss.supernode.accounts.Login;
-import pcss.vfs.VfsException;
-import pcss.vfs.drive.Storage;
+import pcss.supernode.shares.Shares;
 
-/** Turns an Authorization header into a {@link Caller}. */
-final class Logins {
+/** Turns an Authorization header, or else a session's cookie, into a {@link Caller}. */
+record Logins(Accounts accounts, Shares shares) {
   private static final String BASIC = "Basic ";
   private static final String BEARER = "Bearer ";
 
-  private final Storage storage;
-  private final Authenticator authenticator;
-
-  Logins(Storage storage, Authenticator authenticator) {
-    this.storage = storage;
-    this.authenticator = authenticator;
-  }
+  /** The two halves of HTTP Basic. */
+  record Basic(String name, String password) {}
 
   static Problem refusal(String detail) {
     return new Problem(401, detail)
         .with("WWW-Authenticate", "Basic realm=\"pcss\", charset=\"UTF-8\"");
   }
 
-  Caller require(Request request) throws VfsException {
-    String header =
-        Objects.requireNonNullElse(request.getHeaders().get(HttpHeader.AUTHORIZATION), "");
-    InetAddress from =
-        ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress()).getAddress();
+  static Problem wrongPassword() {
+    return refusal("The user name or password is wrong.");
+  }
+
+  Caller require(Exchange exchange) {
+    Request request = exchange.request();
+    String header = authorization(request);
+    List<String> sessions = Cookies.values(request, Cookies.SESSION);
+    // The web app must not fall back on a Basic password that the browser has saved.
+    boolean byCookie =
+        (!sessions.isEmpty() || Browsers.isOwnScript(request)) && !hasScheme(header, BEARER);
     Login login;
     if (hasScheme(header, BEARER)) {
       login =
-          authenticator
-              .token(header.substring(BEARER.length()).strip(), from)
+          accounts
+              .authenticator()
+              .token(header.substring(BEARER.length()).strip(), exchange.from())
               .orElseThrow(() -> refusal("The token is unknown or revoked."));
     } else {
-      // A browser adds a saved password by itself, whichever page asks. It never adds a token.
+      // A browser adds a cookie or a saved password by itself, whichever page asks; never a token.
       Browsers.requireSameOrigin(request);
-      if (!hasScheme(header, BASIC)) {
-        throw refusal("Log in with HTTP Basic or a Bearer token.");
-      }
-      login = basic(header.substring(BASIC.length()).strip(), from);
+      login = byCookie ? session(request, sessions) : password(exchange);
     }
-    return new Caller(login, storage.drive(login.user().driveId()), from);
+    return new Caller(
+        login, shares.home(login.user()), exchange.from(), Browsers.origin(request), byCookie);
   }
 
-  private Login basic(String base64, InetAddress from) {
-    String pair = decode(base64);
+  private Login session(Request request, List<String> secrets) {
+    if (!request.getMethod().equals("GET") && !request.getMethod().equals("HEAD")) {
+      Browsers.requireOwnScript(request);
+    }
+    return secrets.stream()
+        .flatMap(secret -> accounts.sessions().find(secret).stream())
+        .findFirst()
+        .orElseThrow(() -> refusal("The session has ended; sign in again."));
+  }
+
+  private Login password(Exchange exchange) {
+    Basic given =
+        basic(exchange.request())
+            .orElseThrow(() -> refusal("Log in with HTTP Basic or a Bearer token."));
+    return accounts
+        .authenticator()
+        .password(given.name(), given.password(), exchange.from())
+        .orElseThrow(Logins::wrongPassword);
+  }
+
+  static Optional<Basic> basic(Request request) {
+    String header = authorization(request);
+    if (!hasScheme(header, BASIC)) {
+      return Optional.empty();
+    }
+    String pair = decode(header.substring(BASIC.length()).strip());
     int colon = pair.indexOf(':');
     if (colon < 0) {
       throw refusal("The Basic credentials have no colon after the user name.");
     }
-    return authenticator
-        .password(pair.substring(0, colon), pair.substring(colon + 1), from)
-        .orElseThrow(() -> refusal("The user name or password is wrong."));
+    return Optional.of(new Basic(pair.substring(0, colon), pair.substring(colon + 1)));
+  }
+
+  private static String authorization(Request request) {
+    return Objects.requireNonNullElse(request.getHeaders().get(HttpHeader.AUTHORIZATION), "");
   }
 
   private static String decode(String base64) {

@@ -33,17 +33,26 @@ final class MeResource {
 
   @GET
   public ObjectNode get(@Auth Caller caller) throws VfsException {
-    return UsersResource.json(caller.user(), caller.drive().usage());
+    return UsersResource.json(caller.user(), caller.home().own().usage());
   }
 
   @POST
   @Path("password")
-  public void changePassword(@Auth Caller caller, InputStream in) throws IOException {
+  public Response changePassword(@Auth Caller caller, InputStream in) throws IOException {
     JsonBody body = JsonBody.read(in, "current", "password");
     if (!accounts.changeOwnPassword(
         caller.getName(), body.text("current"), body.text("password"), caller.from())) {
       throw new Problem(403, "The current password is wrong.");
     }
+    Response.ResponseBuilder done = Response.noContent();
+    if (caller.byCookie()) {
+      // The change has ended every session, this one too.
+      accounts
+          .sessions()
+          .begin(caller.getName(), body.text("password"), caller.from())
+          .ifPresent(secret -> done.header("Set-Cookie", Cookies.session(caller.origin(), secret)));
+    }
+    return done.build();
   }
 
   @GET

@@ -9,6 +9,7 @@ import java.util.Base64;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of a list that {@code ?limit=} and {@code ?cursor=} ask for. A cursor holds the key of
@@ -20,18 +21,25 @@ record Page(int limit, String after) {
   private static final int MAX_LIMIT = 1000;
 
   static Page of(UriInfo uri) {
-    String cursor = uri.getQueryParameters().getFirst("cursor");
+    return of(
+        uri.getQueryParameters().getFirst("cursor"), uri.getQueryParameters().getFirst("limit"));
+  }
+
+  static Page of(Exchange exchange) {
+    return of(exchange.parameter("cursor"), exchange.parameter("limit"));
+  }
+
+  private static Page of(@Nullable String cursor, @Nullable String limit) {
     try {
       String after = cursor == null ? "" : new String(Base64.getUrlDecoder().decode(cursor), UTF_8);
-      return new Page(limit(uri, MAX_LIMIT, MAX_LIMIT), after);
+      return new Page(limit(limit, MAX_LIMIT, MAX_LIMIT), after);
     } catch (IllegalArgumentException e) {
       throw badCursor();
     }
   }
 
-  /** A limit above the maximum gets the maximum; {@code next} tells the caller there is more. */
-  static int limit(UriInfo uri, int standard, int max) {
-    String text = uri.getQueryParameters().getFirst("limit");
+  /** A limit above the maximum gets the maximum; the cursor tells the caller there is more. */
+  static int limit(@Nullable String text, int standard, int max) {
     long limit = text == null ? standard : Values.count("limit", text);
     if (limit == 0) {
       throw Problem.badRequest("limit must be at least 1.");

@@ -93,9 +93,10 @@ final class Problem extends RuntimeException {
         });
   }
 
-  private static int statusOf(Reason reason) {
+  static int statusOf(Reason reason) {
     return switch (reason) {
       case INVALID -> 400;
+      case DENIED -> 403;
       case NOT_FOUND -> 404;
       case EXISTS, NOT_A_FOLDER, IS_A_FOLDER, NOT_EMPTY, LINK_LOOP, CONFLICT -> 409;
       case PRECONDITION_FAILED -> 412;
@@ -120,6 +121,9 @@ final class Problem extends RuntimeException {
     response.reset();
     Browsers.confine(response);
     headers.forEach(response.getHeaders()::put);
+    if (status == 401 && Browsers.isFromPage(request)) {
+      response.getHeaders().put("WWW-Authenticate", "Bearer realm=\"pcss\"");
+    }
     if (!request.consumeAvailable()) {
       response.getHeaders().put("Connection", "close");
     }

@@ -57,6 +57,9 @@ final class PublicPages {
     if (openApi == null) {
       YAMLMapper yaml = new YAMLMapper();
       ObjectNode document = (ObjectNode) yaml.readTree(resource("openapi.yaml"));
+      document
+          .withObject("/paths")
+          .setAll((ObjectNode) yaml.readTree(resource("openapi-accounts.yaml")));
       document.set("components", yaml.readTree(resource("openapi-components.yaml")));
       openApi = Json.bytes(document);
     }

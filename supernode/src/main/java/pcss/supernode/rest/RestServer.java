@@ -23,10 +23,6 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import pcss.index.SearchIndex;
-import pcss.supernode.accounts.Accounts;
-import pcss.supernode.cluster.Cluster;
-import pcss.vfs.drive.Storage;
 
 /** The HTTP listener. It takes its port first, so that a taken port fails a start early. */
 public final class RestServer implements Closeable {
@@ -101,18 +97,9 @@ public final class RestServer implements Closeable {
   }
 
   /** Returns once every route answers. */
-  public void start(Storage storage, Accounts accounts, SearchIndex index, Cluster cluster)
-      throws IOException {
+  public void start(Services services) throws IOException {
     Admission admission = new Admission(Runtime.getRuntime().maxMemory());
-    server.setHandler(
-        new GracefulHandler(
-            new FrontHandler(
-                storage,
-                new PublicPages(storage),
-                new Logins(storage, accounts.authenticator()),
-                admission,
-                JerseyRoutes.handler(
-                    JerseyRoutes.resources(storage, accounts, index, cluster, admission)))));
+    server.setHandler(new GracefulHandler(new FrontHandler(services, admission)));
     try {
       server.start();
     } catch (Exception e) {

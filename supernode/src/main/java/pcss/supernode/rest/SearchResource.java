@@ -12,6 +12,7 @@ import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MultivaluedMap;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -24,8 +25,9 @@ import pcss.index.SearchIndex;
 import pcss.index.SearchResults;
 import pcss.vfs.DrivePath;
 import pcss.vfs.VfsException;
+import pcss.vfs.drive.Drive;
 
-/** Keyword search in the caller's own drive. */
+/** Keyword search in the caller's drive and the folders shared with them. */
 @Path("search")
 @Produces(Json.MEDIA_TYPE)
 final class SearchResource {
@@ -46,16 +48,20 @@ final class SearchResource {
     if (!query.containsKey("q") && filter.equals(SearchFilter.NONE)) {
       throw Problem.badRequest("Say what to find with ?q= or a filter.");
     }
+    List<Drive> drives = new ArrayList<>(List.of(caller.home().own()));
+    caller.home().sharedFolders().forEach(area -> drives.add(area.drive()));
     SearchResults results =
         index.search(
-            caller.drive().id(),
+            drives,
             words,
             filter,
             given(query, "cursor").orElse(null),
-            Page.limit(uri, STANDARD_LIMIT, MAX_LIMIT));
+            Page.limit(query.getFirst("limit"), STANDARD_LIMIT, MAX_LIMIT));
     ObjectNode page = Json.object().put("total", results.total());
     ArrayNode items = page.putArray("items");
-    results.hits().forEach(hit -> items.add(json(caller, hit)));
+    for (SearchHit hit : results.hits()) {
+      items.add(json(caller, hit));
+    }
     return page.put("next", results.next());
   }
 
@@ -89,8 +95,8 @@ final class SearchResource {
     return Optional.ofNullable(query.getFirst(name)).filter(value -> !value.isEmpty());
   }
 
-  private static ObjectNode json(Caller caller, SearchHit hit) {
-    ObjectNode json = EntryJson.of(caller.drive(), hit.entry()).put("snippet", hit.snippet());
+  private static ObjectNode json(Caller caller, SearchHit hit) throws VfsException {
+    ObjectNode json = EntryJson.of(caller.home(), hit.entry()).put("snippet", hit.snippet());
     ArrayNode spans = json.putArray("highlights");
     hit.highlights().forEach(at -> spans.addObject().put("start", at.start()).put("end", at.end()));
     return json;

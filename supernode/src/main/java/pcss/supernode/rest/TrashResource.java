@@ -16,7 +16,6 @@ import java.util.List;
 import pcss.vfs.DrivePath;
 import pcss.vfs.TrashItem;
 import pcss.vfs.VfsException;
-import pcss.vfs.drive.Drive;
 
 /** What was deleted and can still be restored. */
 @Path("trash")
@@ -27,7 +26,7 @@ final class TrashResource {
   @GET
   public ObjectNode list(@Auth Caller caller, @Context UriInfo uri) throws VfsException {
     Page page = Page.of(uri);
-    List<TrashItem> items = caller.drive().history().trash(page.beforeId(), page.fetch());
+    List<TrashItem> items = caller.home().own().history().trash(page.beforeId(), page.fetch());
     return page.render(items, TrashItem::id, TrashResource::json);
   }
 
@@ -36,7 +35,7 @@ final class TrashResource {
     if (!uri.getQueryParameters().isEmpty()) {
       throw Problem.badRequest("This empties the whole trash; for one item, use /trash/{id}.");
     }
-    caller.drive().history().emptyTrash();
+    caller.home().own().history().emptyTrash();
   }
 
   @POST
@@ -45,14 +44,13 @@ final class TrashResource {
       throws IOException {
     JsonBody body = JsonBody.read(in, "to");
     DrivePath to = body.optionalText("to") == null ? null : body.path("to");
-    Drive drive = caller.drive();
-    return EntryJson.of(drive, drive.history().restore(Values.id(ITEM, id), to));
+    return EntryJson.of(caller.home(), caller.home().restore(Values.id(ITEM, id), to));
   }
 
   @DELETE
   @Path("{id}")
   public void purge(@Auth Caller caller, @PathParam("id") String id) throws VfsException {
-    caller.drive().history().purge(Values.id(ITEM, id));
+    caller.home().own().history().purge(Values.id(ITEM, id));
   }
 
   private static ObjectNode json(TrashItem item) {

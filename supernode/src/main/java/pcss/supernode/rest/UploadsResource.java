@@ -22,6 +22,9 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.eclipse.jetty.http.DateGenerator;
+import pcss.supernode.shares.Area;
+import pcss.supernode.shares.Share;
+import pcss.vfs.DrivePath;
 import pcss.vfs.Upload;
 import pcss.vfs.VfsException;
 import pcss.vfs.drive.Uploads;
@@ -60,20 +63,18 @@ final class UploadsResource {
     }
     byte[] modified = values.get("modified");
     Instant time = modified == null ? null : Values.time("modified", new String(modified, UTF_8));
-    Upload upload =
-        caller
-            .drive()
-            .uploads()
-            .create(UrlPath.fromUtf8(ByteBuffer.wrap(path)), length, metadata, time);
+    DrivePath file = UrlPath.fromUtf8(ByteBuffer.wrap(path));
+    Area area = caller.home().areaOf(file);
+    Upload upload = area.drive().uploads().create(file, length, metadata, time);
     return progress(201, upload)
-        .header("Location", FrontHandler.API + "/uploads/" + upload.id())
+        .header("Location", FrontHandler.API + "/uploads/" + prefix(area) + upload.id())
         .build();
   }
 
   @HEAD
   @Path("{id}")
   public Response status(@Auth Caller caller, @PathParam("id") String id) throws VfsException {
-    Upload upload = caller.drive().uploads().get(Values.id(UPLOAD, id));
+    Upload upload = uploads(caller, id).get(number(id));
     return progress(200, upload)
         .header(LENGTH, upload.length())
         .header(METADATA, upload.metadata())
@@ -89,14 +90,14 @@ final class UploadsResource {
       throw new Problem(415, "Send the header Content-Type: " + TusProtocol.BODY_TYPE + ".");
     }
     long offset = Values.count(OFFSET, headers.getHeaderString(OFFSET));
-    Uploads uploads = caller.drive().uploads();
-    Upload upload = uploads.get(Values.id(UPLOAD, id));
+    Uploads uploads = uploads(caller, id);
+    Upload upload = uploads.get(number(id));
     String sent = headers.getHeaderString("Content-Length");
     long left = upload.length() - offset;
     if (offset == upload.offset() && sent != null && Values.count("Content-Length", sent) > left) {
       throw new Problem(413, "The upload has only " + left + " bytes left.");
     }
-    try (Admission.Slot unused = admission.transfer(caller)) {
+    try (Admission.Slot unused = admission.transfer(caller.viewer())) {
       return progress(204, uploads.append(upload.id(), offset, in)).build();
     }
   }
@@ -104,7 +105,29 @@ final class UploadsResource {
   @DELETE
   @Path("{id}")
   public void cancel(@Auth Caller caller, @PathParam("id") String id) throws VfsException {
-    caller.drive().uploads().cancel(Values.id(UPLOAD, id));
+    uploads(caller, id).cancel(number(id));
+  }
+
+  /** An upload into a shared folder is kept in its owner's drive, so its id names the share. */
+  private static String prefix(Area area) {
+    Share share = area.share();
+    return share == null ? "" : share.id() + "-";
+  }
+
+  private static Uploads uploads(Caller caller, String id) throws VfsException {
+    if (!id.contains("-")) {
+      return caller.home().own().uploads();
+    }
+    return caller.home().sharedFolders().stream()
+        .filter(area -> id.startsWith(prefix(area)))
+        .findFirst()
+        .orElseThrow(() -> VfsException.notFound(UPLOAD + " " + id))
+        .drive()
+        .uploads();
+  }
+
+  private static long number(String id) throws VfsException {
+    return Values.id(UPLOAD, id.substring(id.indexOf('-') + 1));
   }
 
   private static Response.ResponseBuilder progress(int status, Upload upload) {

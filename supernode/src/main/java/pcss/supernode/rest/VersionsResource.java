@@ -13,9 +13,10 @@ import jakarta.ws.rs.core.UriInfo;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import pcss.supernode.shares.Area;
+import pcss.vfs.DrivePath;
 import pcss.vfs.Version;
 import pcss.vfs.VfsException;
-import pcss.vfs.drive.Drive;
 
 /** The earlier contents of a file. */
 @Path("versions/{path:.*}")
@@ -26,8 +27,9 @@ final class VersionsResource {
       @Auth Caller caller, @Encoded @PathParam("path") String path, @Context UriInfo uri)
       throws VfsException {
     Page page = Page.of(uri);
+    DrivePath file = UrlPath.decode(path);
     List<Version> versions =
-        caller.drive().history().versions(UrlPath.decode(path), page.beforeId(), page.fetch());
+        caller.home().at(file).history().versions(file, page.beforeId(), page.fetch());
     return page.render(versions, Version::id, VersionsResource::json);
   }
 
@@ -36,8 +38,9 @@ final class VersionsResource {
       @Auth Caller caller, @Encoded @PathParam("path") String path, InputStream in)
       throws IOException {
     long id = Values.id("The version", JsonBody.read(in, "id").text("id"));
-    Drive drive = caller.drive();
-    return EntryJson.of(drive, drive.history().restoreVersion(UrlPath.decode(path), id));
+    DrivePath file = UrlPath.decode(path);
+    Area area = caller.home().areaOf(file);
+    return EntryJson.of(area, area.drive().history().restoreVersion(file, id));
   }
 
   private static ObjectNode json(Version version) {

@@ -1,10 +1,10 @@
 package pcss.supernode.sftp;
 
 import java.util.List;
+import pcss.supernode.shares.Home;
 import pcss.vfs.DrivePath;
 import pcss.vfs.Usage;
 import pcss.vfs.VfsException;
-import pcss.vfs.drive.Drive;
 import pcss.vfs.drive.FileHandle;
 
 /** The extensions of OpenSSH's PROTOCOL file. Hard links are not among them: a drive has none. */
@@ -23,13 +23,13 @@ final class Extensions {
 
   private static final int NO_SETUID = 2;
 
-  private final Drive drive;
+  private final Home home;
   private final Handles handles;
   private final SyncAhead syncAhead;
 
-  Extensions(Drive drive, Handles handles, SyncAhead syncAhead) {
+  Extensions(Home home, Handles handles, SyncAhead syncAhead) {
     this.syncAhead = syncAhead;
-    this.drive = drive;
+    this.home = home;
     this.handles = handles;
   }
 
@@ -44,9 +44,10 @@ final class Extensions {
   void answer(Request request, Reply reply) throws VfsException {
     int id = request.id();
     switch (request.text()) {
-      case RENAME -> drive.move(request.path(), request.path(), true, false);
+      case RENAME -> home.move(request.path(), request.path(), true, false);
       case STATVFS -> {
-        drive.stat(request.path());
+        DrivePath path = request.path();
+        home.at(path).stat(path);
         space(reply.begin(Reply.EXTENDED, id));
       }
       case FSTATVFS -> {
@@ -58,7 +59,10 @@ final class Extensions {
         syncAhead.synced(file);
         file.sync();
       }
-      case LSETSTAT -> drive.setAttributes(request.path(), request.changes().attributes(), false);
+      case LSETSTAT -> {
+        DrivePath path = request.path();
+        home.at(path).setAttributes(path, request.changes().attributes(), false);
+      }
       case LIMITS ->
           reply
               .begin(Reply.EXTENDED, id)
@@ -67,8 +71,8 @@ final class Extensions {
               .uint64(Operations.MAX_DATA)
               .uint64(Sessions.HANDLES_PER_USER);
       case EXPAND -> {
-        String path = request.text().replaceFirst("^~(/|$)", "/");
-        reply.name(id, drive.realPath(DrivePath.parse(path)).toString());
+        DrivePath path = DrivePath.parse(request.text().replaceFirst("^~(/|$)", "/"));
+        reply.name(id, home.at(path).realPath(path).toString());
       }
       case COPY -> copy(request, reply);
       default -> reply.status(id, Reply.Status.UNSUPPORTED, "That extension is not supported.");
@@ -76,21 +80,21 @@ final class Extensions {
   }
 
   private void space(Reply reply) throws VfsException {
-    Usage usage = drive.usage();
+    Usage usage = home.own().usage();
     // The largest block in which a quota is a whole number, so that df shows it exactly.
     long block = usage.quota().isPresent() ? Long.lowestOneBit(usage.total() | 4096) : 4096;
     long unused = Math.max(0, usage.total() - usage.used());
     reply.uint64(4096).uint64(block);
     reply.uint64(usage.total() / block).uint64(unused / block).uint64(usage.free() / block);
     reply.uint64(INODES).uint64(INODES).uint64(INODES);
-    reply.uint64(drive.id()).uint64(NO_SETUID).uint64(DrivePath.MAX_NAME_BYTES);
+    reply.uint64(home.own().id()).uint64(NO_SETUID).uint64(DrivePath.MAX_NAME_BYTES);
   }
 
   private void copy(Request request, Reply reply) throws VfsException {
     FileHandle source = handles.file(request.text());
     long from = request.uint64();
     long length = request.uint64();
-    FileHandle target = handles.file(request.text());
+    FileHandle target = handles.fileToChange(request.text());
     long to = request.uint64();
     if (source.stat().id() == target.stat().id()) {
       reply.status(request.id(), Reply.Status.FAILURE, "A file cannot be copied onto itself.");

@@ -9,6 +9,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
+import pcss.vfs.drive.Drive;
 import pcss.vfs.drive.FileHandle;
 
 /** The open files and folders of one session. */
@@ -20,8 +21,10 @@ final class Handles implements AutoCloseable {
     Object open() throws VfsException;
   }
 
+  private record Open(Drive drive, Object opened) {}
+
   private final Semaphore allowance;
-  private final Map<String, Object> open = new HashMap<>();
+  private final Map<String, Open> open = new HashMap<>();
   private long issued;
 
   /** {@code allowance} is shared by all the sessions of a user. */
@@ -30,7 +33,7 @@ final class Handles implements AutoCloseable {
   }
 
   /** Checks the limit before opening, since opening may truncate. */
-  String add(Opener opener) throws VfsException {
+  String add(Drive drive, Opener opener) throws VfsException {
     if (!allowance.tryAcquire()) {
       throw new VfsException(
           Reason.QUOTA_EXCEEDED,
@@ -38,7 +41,7 @@ final class Handles implements AutoCloseable {
     }
     String handle = Long.toString(++issued, Character.MAX_RADIX);
     try {
-      open.put(handle, opener.open());
+      open.put(handle, new Open(drive, opener.open()));
       return handle;
     } finally {
       if (!open.containsKey(handle)) {
@@ -47,21 +50,33 @@ final class Handles implements AutoCloseable {
     }
   }
 
+  /** Refuses a handle in a folder that is no longer shared. */
   <T> T get(String handle, Class<T> kind) throws VfsException {
-    Object found = open.get(handle);
-    if (!kind.isInstance(found)) {
+    Open found = find(handle, kind);
+    found.drive.requireAccess(false);
+    return kind.cast(found.opened);
+  }
+
+  private Open find(String handle, Class<?> kind) throws VfsException {
+    Open found = open.get(handle);
+    if (found == null || !kind.isInstance(found.opened)) {
       throw new VfsException(Reason.CONFLICT, "That handle is not open, or is of the wrong kind.");
     }
-    return kind.cast(found);
+    return found;
   }
 
   FileHandle file(String handle) throws VfsException {
     return get(handle, FileHandle.class);
   }
 
+  FileHandle fileToChange(String handle) throws VfsException {
+    find(handle, FileHandle.class).drive.requireAccess(true);
+    return file(handle);
+  }
+
   /** Forgets a handle, and returns its file, if it has one, for the caller to close. */
   @Nullable FileHandle remove(String handle) throws VfsException {
-    Object found = get(handle, Object.class);
+    Object found = find(handle, Object.class).opened;
     open.remove(handle);
     allowance.release();
     return found instanceof FileHandle file ? file : null;

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import pcss.supernode.shares.Home;
 import pcss.vfs.Entry;
 import pcss.vfs.VfsException;
 import pcss.vfs.drive.Drive;
@@ -16,16 +17,18 @@ final class Listing {
   /** With one more entry, a reply stays under the 64 KiB that the strictest clients accept. */
   private static final int REPLY_BYTES = 62 << 10;
 
+  private final Home home;
   private final Drive drive;
   private final Entry folder;
   private final Deque<Entry> page = new ArrayDeque<>();
   private @Nullable String lastName;
   private boolean fetchedAll;
 
-  Listing(Drive drive, Entry folder) throws VfsException {
+  Listing(Home home, Drive drive, Entry folder) throws VfsException {
     if (!folder.isFolder()) {
       throw VfsException.notAFolder(folder.path());
     }
+    this.home = home;
     this.drive = drive;
     this.folder = folder;
   }
@@ -60,7 +63,7 @@ final class Listing {
 
   private void fetch() throws VfsException {
     if (!fetchedAll && page.size() < PAGE) {
-      List<Entry> more = drive.list(folder, lastName == null ? "" : lastName, PAGE);
+      List<Entry> more = home.list(drive, folder, lastName == null ? "" : lastName, PAGE);
       page.addAll(more);
       fetchedAll = more.size() < PAGE;
       lastName = more.isEmpty() ? "" : more.get(more.size() - 1).name();

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import pcss.supernode.shares.Home;
 import pcss.vfs.Attributes;
 import pcss.vfs.CatchUp;
 import pcss.vfs.DrivePath;
@@ -15,7 +16,7 @@ import pcss.vfs.drive.Drive;
 import pcss.vfs.drive.FileHandle;
 import pcss.vfs.drive.FileHandle.Flag;
 
-/** Answers the requests of SFTP version 3 from one drive. For one thread. */
+/** Answers the requests of SFTP version 3 from one user's tree. For one thread. */
 final class Operations implements AutoCloseable {
   /** The most that one read returns or one write may bring. */
   static final int MAX_DATA = Framer.MAX_PACKET - 1024;
@@ -51,7 +52,7 @@ final class Operations implements AutoCloseable {
   private static final Set<Integer> NEED_NO_NEWS =
       Set.of(INIT, READ, WRITE, READDIR, FSTAT, FSETSTAT);
 
-  private final Drive drive;
+  private final Home home;
   private final CatchUp news;
   private final Handles handles;
   private final Owner owner;
@@ -62,13 +63,13 @@ final class Operations implements AutoCloseable {
   /**
    * {@code news} makes a fresh check each time. {@code lateAnswers} is called on another thread.
    */
-  Operations(Drive drive, CatchUp news, Handles handles, Owner owner, Consumer<Reply> lateAnswers) {
+  Operations(Home home, CatchUp news, Handles handles, Owner owner, Consumer<Reply> lateAnswers) {
     this.closings = new Closings(lateAnswers);
-    this.drive = drive;
+    this.home = home;
     this.news = news;
     this.handles = handles;
     this.owner = owner;
-    this.extensions = new Extensions(drive, handles, syncAhead);
+    this.extensions = new Extensions(home, handles, syncAhead);
   }
 
   /** Whether a request and its reply move too few bytes to be worth another thread. */
@@ -125,38 +126,53 @@ final class Operations implements AutoCloseable {
       case OPEN -> reply.begin(Reply.HANDLE, id).text(open(request));
       case READ -> read(request, reply);
       case WRITE -> {
-        FileHandle file = handles.file(request.text());
+        FileHandle file = handles.fileToChange(request.text());
         file.write(request.uint64(), request.bytes());
         syncAhead.wrote(file);
       }
-      case LSTAT -> owner.attributes(drive.statLink(request.path()), reply.begin(Reply.ATTRS, id));
-      case STAT -> owner.attributes(drive.stat(request.path()), reply.begin(Reply.ATTRS, id));
+      case LSTAT, STAT, OPENDIR, REMOVE, MKDIR, REALPATH, READLINK ->
+          dispatch(request.path(), request, reply);
       case FSTAT -> owner.attributes(stat(request.text()), reply.begin(Reply.ATTRS, id));
       case SETSTAT -> change(request.path(), request.changes());
       case FSETSTAT -> change(request.text(), request.changes());
-      case OPENDIR -> {
-        Entry folder = drive.stat(request.path());
-        reply.begin(Reply.HANDLE, id).text(handles.add(() -> new Listing(drive, folder)));
-      }
       case READDIR -> handles.get(request.text(), Listing.class).next(id, owner, reply);
-      case REMOVE -> drive.deleteFile(request.path());
-      case MKDIR -> drive.createFolder(request.path(), request.changes().modeOr(0777));
-      case RMDIR -> drive.deleteFolder(request.path());
-      case REALPATH -> reply.name(id, drive.realPath(request.path()).toString());
-      case RENAME -> drive.move(request.path(), request.path(), false, false);
-      case READLINK -> readLink(request, reply);
+      case RMDIR -> home.deleteFolder(request.path());
+      case RENAME -> home.move(request.path(), request.path(), false, false);
       case SYMLINK -> {
         // OpenSSH sends the target first, against the draft, and clients have followed it.
         String target = request.text();
-        drive.createLink(request.path(), target);
+        DrivePath path = request.path();
+        home.at(path).createLink(path, target);
       }
       case EXTENDED -> extensions.answer(request, reply);
       default -> reply.status(id, Reply.Status.UNSUPPORTED, "That request is not supported.");
     }
   }
 
+  /** The requests that go straight to the drive that has their path. */
+  private void dispatch(DrivePath path, Request request, Reply reply) throws VfsException {
+    Drive drive = home.at(path);
+    int id = request.id();
+    switch (request.type()) {
+      case LSTAT -> owner.attributes(drive.statLink(path), reply.begin(Reply.ATTRS, id));
+      case STAT -> owner.attributes(drive.stat(path), reply.begin(Reply.ATTRS, id));
+      case OPENDIR -> {
+        Entry folder = drive.stat(path);
+        reply
+            .begin(Reply.HANDLE, id)
+            .text(handles.add(drive, () -> new Listing(home, drive, folder)));
+      }
+      case REMOVE -> drive.deleteFile(path);
+      case MKDIR -> drive.createFolder(path, request.changes().modeOr(0777));
+      case REALPATH -> reply.name(id, drive.realPath(path).toString());
+      case READLINK -> readLink(drive.statLink(path), request, reply);
+      default -> throw new IllegalArgumentException("Request " + request.type());
+    }
+  }
+
   private String open(Request request) throws VfsException {
     DrivePath path = request.path();
+    Drive drive = home.at(path);
     long bits = request.uint32();
     int mode = request.changes().modeOr(0666);
     Set<Flag> flags = EnumSet.noneOf(Flag.class);
@@ -170,7 +186,7 @@ final class Operations implements AutoCloseable {
     } else if (!flags.contains(Flag.EXCLUSIVE)) {
       closings.awaitFile(drive, path);
     }
-    return handles.add(() -> drive.open(path, flags, mode));
+    return handles.add(drive, () -> drive.open(path, flags, mode));
   }
 
   private void read(Request request, Reply reply) throws VfsException {
@@ -190,6 +206,7 @@ final class Operations implements AutoCloseable {
   }
 
   private void change(DrivePath path, Request.Changes changes) throws VfsException {
+    Drive drive = home.at(path);
     closings.awaitFile(drive, path);
     if (changes.size().isPresent()) {
       drive.truncate(path, changes.size().getAsLong());
@@ -198,7 +215,7 @@ final class Operations implements AutoCloseable {
   }
 
   private void change(String handle, Request.Changes changes) throws VfsException {
-    FileHandle file = handles.file(handle);
+    FileHandle file = handles.fileToChange(handle);
     if (changes.size().isPresent()) {
       file.truncate(changes.size().getAsLong());
     }
@@ -207,8 +224,7 @@ final class Operations implements AutoCloseable {
     }
   }
 
-  private void readLink(Request request, Reply reply) throws VfsException {
-    Entry entry = drive.statLink(request.path());
+  private static void readLink(Entry entry, Request request, Reply reply) {
     String target = entry.target();
     if (target == null) {
       reply.status(request.id(), Reply.Status.BAD_MESSAGE, entry.path() + " is not a link.");

@@ -23,6 +23,7 @@ final class Reply {
     OK(0),
     EOF(1),
     NO_SUCH_FILE(2),
+    PERMISSION_DENIED(3),
     FAILURE(4),
     BAD_MESSAGE(5),
     UNSUPPORTED(8);
@@ -111,6 +112,7 @@ final class Reply {
     Status status =
         switch (refusal.reason()) {
           case NOT_FOUND, NOT_A_FOLDER, LINK_LOOP -> Status.NO_SUCH_FILE;
+          case DENIED -> Status.PERMISSION_DENIED;
           case INVALID -> Status.BAD_MESSAGE;
           default -> Status.FAILURE;
         };

@@ -11,6 +11,7 @@ import org.apache.sshd.server.channel.ChannelSession;
 import org.apache.sshd.server.command.Command;
 import org.apache.sshd.server.subsystem.SubsystemFactory;
 import pcss.supernode.accounts.Login;
+import pcss.supernode.shares.Shares;
 import pcss.vfs.drive.Storage;
 
 /** Starts SFTP sessions, and counts each user's sessions and handles against their limits. */
@@ -19,18 +20,20 @@ final class Sessions implements SubsystemFactory {
   static final int HANDLES_PER_USER = 4096;
 
   /** What one user has open. */
-  private static final class Share {
+  private static final class Tally {
     final Semaphore handles = new Semaphore(HANDLES_PER_USER);
     int sessions;
   }
 
   private final Storage storage;
+  private final Shares shares;
   private final Owner owner;
 
   @GuardedBy("this")
-  private final Map<Long, Share> users = new HashMap<>();
+  private final Map<Long, Tally> users = new HashMap<>();
 
-  Sessions(Storage storage) {
+  Sessions(Storage storage, Shares shares) {
+    this.shares = shares;
     this.storage = storage;
     this.owner = Owner.of(storage.directory());
   }
@@ -50,13 +53,13 @@ final class Sessions implements SubsystemFactory {
       throws IOException {
     long drive = login.user().driveId();
     synchronized (this) {
-      Share share = users.computeIfAbsent(drive, id -> new Share());
-      if (share.sessions < PER_USER) {
-        share.sessions++;
+      Tally tally = users.computeIfAbsent(drive, id -> new Tally());
+      if (tally.sessions < PER_USER) {
+        tally.sessions++;
         return new Operations(
-            storage.drive(drive),
+            shares.home(login.user()),
             () -> storage.startCatchUp().await(),
-            new Handles(share.handles),
+            new Handles(tally.handles),
             owner.named(login.user().name()),
             lateAnswers);
       }
@@ -68,7 +71,7 @@ final class Sessions implements SubsystemFactory {
 
   synchronized void end(Login login) {
     users.computeIfPresent(
-        login.user().driveId(), (id, share) -> --share.sessions == 0 ? null : share);
+        login.user().driveId(), (id, tally) -> --tally.sessions == 0 ? null : tally);
     notifyAll();
   }
 

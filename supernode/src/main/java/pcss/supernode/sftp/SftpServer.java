@@ -7,6 +7,7 @@ import java.security.KeyPair;
 import java.time.Duration;
 import java.util.List;
 import org.apache.sshd.common.config.keys.KeyUtils;
+import org.apache.sshd.common.config.keys.PublicKeyEntry;
 import org.apache.sshd.common.file.nonefs.NoneFileSystemFactory;
 import org.apache.sshd.common.global.KeepAliveHandler;
 import org.apache.sshd.common.io.IoSession;
@@ -22,6 +23,7 @@ import org.apache.sshd.server.global.NoMoreSessionsHandler;
 import org.apache.sshd.server.session.ServerSessionImpl;
 import org.apache.sshd.server.session.SessionFactory;
 import pcss.supernode.accounts.Authenticator;
+import pcss.supernode.shares.Shares;
 import pcss.vfs.drive.Storage;
 
 /** The SSH listener. It offers the SFTP subsystem and nothing else: no shell, no forwarding. */
@@ -30,12 +32,12 @@ public final class SftpServer implements Closeable {
 
   private final SshServer ssh;
   private final Sessions sessions;
-  private final String fingerprint;
+  private final List<KeyPair> hostKeys;
 
-  private SftpServer(SshServer ssh, Sessions sessions, String fingerprint) {
+  private SftpServer(SshServer ssh, Sessions sessions, List<KeyPair> hostKeys) {
     this.ssh = ssh;
     this.sessions = sessions;
-    this.fingerprint = fingerprint;
+    this.hostKeys = hostKeys;
   }
 
   /**
@@ -44,10 +46,11 @@ public final class SftpServer implements Closeable {
    * @throws java.net.BindException if the address cannot be had
    */
   public static SftpServer start(
-      Storage storage, Authenticator authenticator, InetSocketAddress address) throws IOException {
+      Storage storage, Authenticator authenticator, Shares shares, InetSocketAddress address)
+      throws IOException {
     List<KeyPair> hostKeys = HostKeys.loadOrCreate(storage.directory().resolve("keys"));
     Door door = new Door(storage, authenticator);
-    Sessions sessions = new Sessions(storage);
+    Sessions sessions = new Sessions(storage, shares);
     SshServer ssh =
         Algorithms.offer(ServerBuilder.builder())
             .publickeyAuthenticator(door::admitKey)
@@ -76,8 +79,7 @@ public final class SftpServer implements Closeable {
           }
         });
     tune(ssh);
-    SftpServer server =
-        new SftpServer(ssh, sessions, KeyUtils.getFingerPrint(hostKeys.get(0).getPublic()));
+    SftpServer server = new SftpServer(ssh, sessions, hostKeys);
     try {
       ssh.start();
     } catch (IOException e) {
@@ -102,7 +104,12 @@ public final class SftpServer implements Closeable {
 
   /** Of the Ed25519 host key, as {@code ssh} shows it. */
   public String fingerprint() {
-    return fingerprint;
+    return KeyUtils.getFingerPrint(hostKeys.get(0).getPublic());
+  }
+
+  /** The public keys, as in a known_hosts file. */
+  public List<String> hostKeys() {
+    return hostKeys.stream().map(pair -> PublicKeyEntry.toString(pair.getPublic())).toList();
   }
 
   /** Drops all connections, and returns when what they had sent is durable. */

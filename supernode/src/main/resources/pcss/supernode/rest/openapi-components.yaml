@@ -2,6 +2,11 @@
 securitySchemes:
   basic: {type: http, scheme: basic}
   bearer: {type: http, scheme: bearer}
+  session:
+    type: apiKey
+    in: cookie
+    name: pcss_session
+    description: "Any method but GET and HEAD also needs the header X-Requested-With: pcss."
 parameters:
   path:
     name: path
@@ -55,6 +60,37 @@ schemas:
       modified: {type: string, format: date-time}
       etag: {type: string, description: "As in the ETag header, with its quotes."}
       link: {type: string, description: Only for a symbolic link; where it points.}
+      owner: {type: string, description: Only in a folder that another user shares.}
+      writable: {type: boolean, description: Only beside owner.}
+  Digest:
+    type: object
+    properties:
+      sha256: {type: string, description: In hexadecimal.}
+      start: {type: integer, format: int64}
+      length: {type: integer, format: int64}
+      etag: {type: string}
+  Share:
+    type: object
+    properties:
+      id: {type: string}
+      url: {type: string, nullable: true, description: Only for a link.}
+      path: {type: string, nullable: true, description: Null while the entry is in the trash or gone.}
+      name: {type: string}
+      type: {type: string, enum: [file, folder]}
+      user: {type: string, nullable: true}
+      writable: {type: boolean}
+      hasPassword: {type: boolean}
+      expires: {type: string, format: date-time, nullable: true}
+      created: {type: string, format: date-time}
+  Server:
+    type: object
+    properties:
+      sftp:
+        type: object
+        properties:
+          port: {type: integer}
+          fingerprint: {type: string}
+          hostKeys: {type: array, items: {type: string}}
   Hit:
     allOf:
       - $ref: "#/components/schemas/Entry"
@@ -121,6 +157,11 @@ schemas:
     type: object
     properties:
       items: {type: array, items: {$ref: "#/components/schemas/TrashItem"}}
+      next: {$ref: "#/components/schemas/Next"}
+  SharePage:
+    type: object
+    properties:
+      items: {type: array, items: {$ref: "#/components/schemas/Share"}}
       next: {$ref: "#/components/schemas/Next"}
   UserPage:
     type: object

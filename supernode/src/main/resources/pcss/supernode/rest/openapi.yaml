@@ -6,7 +6,7 @@ info:
     Paths are relative to the caller's own root. Every error is an RFC 9457 problem document. JSON
     bodies are read whatever their Content-Type.
 servers: [{url: /api/v1}]
-security: [{basic: []}, {bearer: []}]
+security: [{basic: []}, {bearer: []}, {session: []}]
 paths:
   /files/{path}:
     parameters: [$ref: "#/components/parameters/path"]
@@ -34,6 +34,7 @@ paths:
         - {name: modified, in: query, schema: {type: string, format: date-time}}
         - {name: If-Match, in: header, schema: {type: string}}
         - {name: If-None-Match, in: header, schema: {type: string}}
+        - {name: Content-Digest, in: header, description: "sha-256=:BASE64:", schema: {type: string}}
       requestBody:
         content: {application/octet-stream: {schema: {type: string, format: binary}}}
       responses:
@@ -56,6 +57,10 @@ paths:
           description: A page of entries.
           content: {application/json: {schema: {$ref: "#/components/schemas/EntryPage"}}}
         default: {$ref: "#/components/responses/problem"}
+    head:
+      operationId: headFolder
+      summary: The headers alone.
+      responses: {"200": {description: It exists.}}
     put:
       operationId: createFolder
       summary: Make a folder and its parents. 200 if it was there already.
@@ -63,6 +68,78 @@ paths:
         "200": {$ref: "#/components/responses/entry"}
         "201": {$ref: "#/components/responses/entry"}
         default: {$ref: "#/components/responses/problem"}
+  /entries/{path}:
+    parameters: [$ref: "#/components/parameters/path"]
+    get:
+      operationId: getEntry
+      summary: Describe a file or folder.
+      responses:
+        "200": {$ref: "#/components/responses/entry"}
+        default: {$ref: "#/components/responses/problem"}
+    head:
+      operationId: headEntry
+      summary: The headers alone.
+      responses: {"200": {description: It exists.}}
+    patch:
+      operationId: changeEntry
+      summary: Set the modification time.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [modified]
+              properties: {modified: {type: string, format: date-time}}
+      responses:
+        "200": {$ref: "#/components/responses/entry"}
+        default: {$ref: "#/components/responses/problem"}
+  /digests/{path}:
+    parameters: [$ref: "#/components/parameters/path"]
+    get:
+      operationId: getDigest
+      summary: The SHA-256 of up to 256 MiB of a file.
+      parameters:
+        - {name: start, in: query, schema: {type: integer, format: int64}}
+        - {name: length, in: query, schema: {type: integer, maximum: 268435456}}
+        - {name: If-Match, in: header, schema: {type: string}}
+      responses:
+        "200":
+          description: The hash, and the range that it covers.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Digest"}}}
+        default: {$ref: "#/components/responses/problem"}
+    head:
+      operationId: headDigest
+      summary: The headers alone.
+      responses: {"200": {description: It exists.}}
+  /zips/{path}:
+    parameters: [$ref: "#/components/parameters/path"]
+    get:
+      operationId: getZip
+      summary: Download a folder, or the children that are named, as a zip.
+      parameters: [{name: name, in: query, schema: {type: array, items: {type: string}}}]
+      responses:
+        "200": {$ref: "#/components/responses/bytes"}
+        default: {$ref: "#/components/responses/problem"}
+    head:
+      operationId: headZip
+      summary: The headers alone.
+      responses: {"200": {description: It exists.}}
+  /thumbnails/{path}:
+    parameters: [$ref: "#/components/parameters/path"]
+    get:
+      operationId: getThumbnail
+      summary: An upright JPEG or PNG of a photo, video or PDF. 415 if the file has no picture.
+      parameters:
+        - {name: size, in: query, schema: {type: integer, enum: [256, 512, 2048], default: 256}}
+        - {name: v, in: query, description: The file's etag allows lasting caching., schema: {type: string}}
+      responses:
+        "200": {$ref: "#/components/responses/bytes"}
+        default: {$ref: "#/components/responses/problem"}
+    head:
+      operationId: headThumbnail
+      summary: The headers alone.
+      responses: {"200": {description: It exists.}}
   /move:
     post:
       operationId: move
@@ -192,188 +269,43 @@ paths:
       operationId: rebuildIndex
       summary: Index every file again, in the background. Admin only.
       responses: {"202": {description: Begun.}, default: {$ref: "#/components/responses/problem"}}
-  /users:
+  /shares:
     get:
-      operationId: listUsers
-      summary: List users by name. Admin only.
-      parameters: [$ref: "#/components/parameters/limit", $ref: "#/components/parameters/cursor"]
-      responses:
-        "200":
-          description: A page of users.
-          content: {application/json: {schema: {$ref: "#/components/schemas/UserPage"}}}
-        default: {$ref: "#/components/responses/problem"}
-    post:
-      operationId: createUser
-      summary: Create a user with an empty drive. Admin only.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              type: object
-              required: [name, password]
-              properties:
-                name: {type: string, maxLength: 64}
-                password: {type: string, format: password}
-                quotaBytes: {type: integer, format: int64, minimum: 0, nullable: true}
-                admin: {type: boolean}
-      responses:
-        "201": {$ref: "#/components/responses/user"}
-        default: {$ref: "#/components/responses/problem"}
-  /users/{name}:
-    parameters: [{name: name, in: path, required: true, schema: {type: string}}]
-    get:
-      operationId: getUser
-      summary: One user. Admin only.
-      responses:
-        "200": {$ref: "#/components/responses/user"}
-        default: {$ref: "#/components/responses/problem"}
-    patch:
-      operationId: changeUser
-      summary: Change the fields given; a null quotaBytes removes the quota. Admin only.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              type: object
-              properties:
-                password: {type: string, format: password}
-                quotaBytes: {type: integer, format: int64, minimum: 0, nullable: true}
-                admin: {type: boolean}
-                disabled: {type: boolean}
-      responses:
-        "200": {$ref: "#/components/responses/user"}
-        default: {$ref: "#/components/responses/problem"}
-    delete:
-      operationId: deleteUser
-      summary: Delete a user and all their files for good. Admin only.
-      responses: {"204": {description: Deleted.}, default: {$ref: "#/components/responses/problem"}}
-  /me:
-    get:
-      operationId: getMe
-      summary: The caller, with the space used and free.
-      responses:
-        "200": {$ref: "#/components/responses/user"}
-        default: {$ref: "#/components/responses/problem"}
-  /me/password:
-    post:
-      operationId: changePassword
-      summary: Change the caller's password. Keys and tokens keep working.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              type: object
-              required: [current, password]
-              properties:
-                current: {type: string, format: password}
-                password: {type: string, format: password}
-      responses: {"204": {description: Changed.}, default: {$ref: "#/components/responses/problem"}}
-  /me/keys:
-    get:
-      operationId: listKeys
-      summary: The caller's SSH keys, oldest first.
-      parameters: [$ref: "#/components/parameters/limit", $ref: "#/components/parameters/cursor"]
-      responses:
-        "200":
-          description: A page of keys.
-          content: {application/json: {schema: {$ref: "#/components/schemas/KeyPage"}}}
-        default: {$ref: "#/components/responses/problem"}
-    post:
-      operationId: addKey
-      summary: Add an Ed25519, ECDSA or RSA key, as the line of its .pub file.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema: {type: object, required: [key], properties: {key: {type: string}}}
-      responses:
-        "201":
-          description: The key.
-          content: {application/json: {schema: {$ref: "#/components/schemas/Key"}}}
-        default: {$ref: "#/components/responses/problem"}
-  /me/keys/{id}:
-    parameters: [$ref: "#/components/parameters/id"]
-    delete:
-      operationId: revokeKey
-      summary: Revoke a key at once.
-      responses: {"204": {description: Revoked.}, default: {$ref: "#/components/responses/problem"}}
-  /me/tokens:
-    get:
-      operationId: listTokens
-      summary: The caller's tokens, oldest first and without their secrets.
-      parameters: [$ref: "#/components/parameters/limit", $ref: "#/components/parameters/cursor"]
-      responses:
-        "200":
-          description: A page of tokens.
-          content: {application/json: {schema: {$ref: "#/components/schemas/TokenPage"}}}
-        default: {$ref: "#/components/responses/problem"}
-    post:
-      operationId: issueToken
-      summary: Make a token. Its secret is shown only in this response.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema: {type: object, required: [name], properties: {name: {type: string}}}
-      responses:
-        "201":
-          description: The token, with its secret in the field token.
-          content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}
-        default: {$ref: "#/components/responses/problem"}
-  /me/tokens/{id}:
-    parameters: [$ref: "#/components/parameters/id"]
-    delete:
-      operationId: revokeToken
-      summary: Revoke a token at once.
-      responses: {"204": {description: Revoked.}, default: {$ref: "#/components/responses/problem"}}
-  /cluster:
-    get:
-      operationId: getCluster
-      summary: The nodes, and how safe the contents are. Admin only; answers without a quorum too.
-      responses:
-        "200":
-          description: The cluster as this node sees it.
-          content: {application/json: {schema: {$ref: "#/components/schemas/Cluster"}}}
-        default: {$ref: "#/components/responses/problem"}
-  /cluster/invites:
-    post:
-      operationId: invite
-      summary: Make an invite for one node, which pcss serve --join takes. Admin only.
-      requestBody:
-        content:
-          application/json:
-            schema:
-              type: object
-              properties: {seconds: {type: integer, minimum: 1, maximum: 604800, default: 3600}}
-      responses:
-        "201":
-          description: The invite.
-          content:
-            application/json:
-              schema:
-                type: object
-                properties:
-                  invite: {type: string}
-                  expires: {type: string, format: date-time}
-                  address: {type: string, description: Where the new node must reach this one.}
-        default: {$ref: "#/components/responses/problem"}
-  /cluster/nodes/{id}:
-    parameters: [$ref: "#/components/parameters/id"]
-    patch:
-      operationId: drainNode
-      summary: Start or stop handing a node's copies and vote to the others. Admin only.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema: {type: object, required: [draining], properties: {draining: {type: boolean}}}
-      responses: {"204": {description: Changed.}, default: {$ref: "#/components/responses/problem"}}
-    delete:
-      operationId: removeNode
-      summary: Remove another node and lock it out. Admin only.
+      operationId: listShares
+      summary: The caller's links and shared folders, oldest first.
       parameters:
-        - {name: force, in: query, description: Even if it may have an only copy., schema: {type: boolean}}
-      responses: {"204": {description: Removed.}, default: {$ref: "#/components/responses/problem"}}
+        - {name: path, in: query, description: Only those of this entry., schema: {type: string}}
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: A page of shares.
+          content: {application/json: {schema: {$ref: "#/components/schemas/SharePage"}}}
+        default: {$ref: "#/components/responses/problem"}
+    post:
+      operationId: createShare
+      summary: Make a link or, given a user, share a folder with them.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [path]
+              properties:
+                path: {type: string}
+                password: {type: string}
+                expires: {type: string, format: date-time}
+                user: {type: string}
+                writable: {type: boolean}
+      responses:
+        "201":
+          description: The share. Its url, with /download added, gives the bytes with no login.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Share"}}}
+        default: {$ref: "#/components/responses/problem"}
+  /shares/{id}:
+    parameters: [$ref: "#/components/parameters/id"]
+    delete:
+      operationId: revokeShare
+      summary: End a share at once.
+      responses: {"204": {description: Revoked.}, default: {$ref: "#/components/responses/problem"}}

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.security.KeyPairGenerator;
 import java.security.PublicKey;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -64,6 +65,18 @@ class AccountsTest {
     assertThat(logins.password("root", "caf\u00e9 secret", HERE)).isEmpty();
     assertThat(logins.password("nobody", "caf\u00e9 secret", HERE)).isEmpty();
     assertThat(logins.password("ann", "", HERE)).isEmpty();
+  }
+
+  @Test
+  void aBrowserSessionLapsesAndTakesNoToken() throws IOException {
+    String secret = accounts.sessions().begin("ann", "caf\u00e9 secret", HERE).orElseThrow();
+    for (int days : List.of(29, 30)) {
+      Clock later = Clock.offset(Clock.systemUTC(), Duration.ofDays(days));
+      assertThat(Accounts.open(storage, later).sessions().find(secret).isPresent())
+          .isEqualTo(days < 30);
+    }
+    String token = accounts.credentials().issueToken(ann, "script").secret();
+    assertThat(accounts.sessions().begin("ann", token, HERE)).isEmpty();
   }
 
   @Test

@@ -12,7 +12,6 @@ import java.util.Map;
 import org.glassfish.jersey.server.model.Resource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import pcss.index.SearchIndex;
 import pcss.supernode.accounts.Accounts;
 import pcss.supernode.rest.TestNode.Client;
 import pcss.vfs.drive.Storage;
@@ -48,10 +47,15 @@ class RoutesTest extends NodeTestBase {
   @Test
   void openApiNamesExactlyTheRoutesServed(@TempDir Path spare) throws IOException {
     List<String> served = new ArrayList<>();
-    FileRoutes.METHODS.forEach(method -> served.add(method + " /files/{path}"));
-    try (Storage storage = Storage.open(spare);
-        SearchIndex index = SearchIndex.open(storage)) {
-      JerseyRoutes.resources(storage, Accounts.open(storage), index, null, new Admission(0))
+    Admission admission = new Admission(0);
+    new PathRoutes(admission, null)
+        .table()
+        .forEach((route, by) -> by.keySet().forEach(m -> served.add(m + " /" + route + "/{path}")));
+    SessionRoute.METHODS.forEach(method -> served.add(method + " /session"));
+    try (Storage storage = Storage.open(spare)) {
+      Services services =
+          new Services(storage, Accounts.open(storage), null, null, null, null, null);
+      JerseyRoutes.resources(services, admission)
           .forEach(resource -> collect("", Resource.from(resource.getClass()), served));
     }
     assertThat(documentedRoutes()).containsExactlyInAnyOrderElementsOf(served);
@@ -68,6 +72,9 @@ class RoutesTest extends NodeTestBase {
   @Test
   void everyRouteRefusesAStranger() {
     for (String route : documentedRoutes()) {
+      if (route.endsWith(" /session")) {
+        continue;
+      }
       assertThat(call(node.stranger(), route).expect(401).header("WWW-Authenticate"))
           .startsWith("Basic");
       call(node.bearer("pcss_" + "0".repeat(64)), route).expect(401);

@@ -9,14 +9,11 @@ import static org.apache.sshd.sftp.client.SftpClient.OpenMode.Truncate;
 import static org.apache.sshd.sftp.client.SftpClient.OpenMode.Write;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,12 +32,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.sshd.client.SshClient;
-import org.apache.sshd.client.config.hosts.HostConfigEntryResolver;
-import org.apache.sshd.client.keyverifier.AcceptAllServerKeyVerifier;
 import org.apache.sshd.client.session.ClientSession;
-import org.apache.sshd.common.keyprovider.KeyIdentityProvider;
 import org.apache.sshd.sftp.client.SftpClient;
 import org.apache.sshd.sftp.client.SftpClient.CloseableHandle;
 import org.apache.sshd.sftp.client.SftpClientFactory;
@@ -49,121 +41,15 @@ import org.apache.sshd.sftp.client.extensions.openssh.OpenSSHPosixRenameExtensio
 import org.apache.sshd.sftp.client.extensions.openssh.OpenSSHStatExtensionInfo;
 import org.apache.sshd.sftp.client.extensions.openssh.OpenSSHStatPathExtension;
 import org.apache.sshd.sftp.common.SftpConstants;
-import org.apache.sshd.sftp.common.SftpException;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
-import pcss.supernode.accounts.Accounts;
-import pcss.supernode.accounts.User;
 import pcss.vfs.CatchUp;
 import pcss.vfs.DrivePath;
 import pcss.vfs.Entry;
 import pcss.vfs.Precondition;
-import pcss.vfs.Version;
-import pcss.vfs.check.Fsck;
-import pcss.vfs.drive.Drive;
-import pcss.vfs.drive.Storage;
 
 /** Single requests from a library client, for what command-line clients cannot be made to send. */
-@Timeout(120)
-class SftpProtocolTest {
-  private static final String PASSWORD = "correct horse";
-  private static final AtomicInteger USERS = new AtomicInteger();
-
-  @TempDir static Path data;
-  private static Storage storage;
-  private static Accounts accounts;
-  private static SftpServer server;
-  private static SshClient ssh;
-
-  private final List<ClientSession> sessions = new ArrayList<>();
-  private User user;
-  private Drive drive;
-  private SftpClient sftp;
-
-  @BeforeAll
-  static void serve() throws IOException {
-    storage = Storage.open(data);
-    accounts = Accounts.open(storage);
-    accounts.create("admin", PASSWORD, true, OptionalLong.empty());
-    server = SftpServer.start(storage, accounts.authenticator(), anyPort());
-    ssh = SshClient.setUpDefaultClient();
-    ssh.setServerKeyVerifier(AcceptAllServerKeyVerifier.INSTANCE);
-    ssh.setHostConfigEntryResolver(HostConfigEntryResolver.EMPTY);
-    ssh.setKeyIdentityProvider(KeyIdentityProvider.EMPTY_KEYS_PROVIDER);
-    ssh.start();
-  }
-
-  private static InetSocketAddress anyPort() {
-    return new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-  }
-
-  @AfterAll
-  static void stop() throws IOException {
-    ssh.stop();
-    server.close();
-    storage.close();
-    assertThat(Fsck.run(data).problems()).isEmpty();
-  }
-
-  @BeforeEach
-  void logInAsANewUser() throws IOException {
-    user = accounts.create("user" + USERS.incrementAndGet(), PASSWORD, false, OptionalLong.empty());
-    drive = storage.drive(user.driveId());
-    sftp = connect();
-  }
-
-  @AfterEach
-  void disconnect() {
-    sessions.forEach(session -> session.close(true));
-  }
-
-  private ClientSession logIn() throws IOException {
-    InetSocketAddress address =
-        new InetSocketAddress(InetAddress.getLoopbackAddress(), server.port());
-    ClientSession session = ssh.connect(user.name(), address).verify().getSession();
-    sessions.add(session);
-    session.addPasswordIdentity(PASSWORD);
-    session.auth().verify();
-    return session;
-  }
-
-  private SftpClient connect() throws IOException {
-    return SftpClientFactory.instance().createSftpClient(logIn());
-  }
-
-  private void write(CloseableHandle handle, long position, String text) throws IOException {
-    sftp.write(handle, position, text.getBytes(UTF_8));
-  }
-
-  private void put(String path, String text) throws IOException {
-    try (CloseableHandle handle = sftp.open(path, Write, Create, Truncate)) {
-      write(handle, 0, text);
-    }
-  }
-
-  private String text(String path) throws IOException {
-    try (InputStream in = sftp.read(path)) {
-      return new String(in.readAllBytes(), UTF_8);
-    }
-  }
-
-  private List<Version> versions(String path) throws IOException {
-    return drive.history().versions(DrivePath.parse(path), Long.MAX_VALUE, 10);
-  }
-
-  private static SftpException refused(int status, Executable request) {
-    Throwable thrown = catchThrowable(request::execute);
-    assertThat(thrown).isInstanceOf(SftpException.class);
-    assertThat(((SftpException) thrown).getStatus()).as(thrown.getMessage()).isEqualTo(status);
-    return (SftpException) thrown;
-  }
-
+class SftpProtocolTest extends SftpTestBase {
   @Test
   void blocksLandByOffsetAndReadBackOnTheSameHandle() throws IOException {
     try (CloseableHandle handle = sftp.open("/f", Read, Write, Create)) {
@@ -373,7 +259,11 @@ class SftpProtocolTest {
     Reply prompt = new Reply();
     try (Operations operations =
         new Operations(
-            drive, CatchUp.NONE, new Handles(new Semaphore(3)), Owner.of(data), late::add)) {
+            shares.home(user),
+            CatchUp.NONE,
+            new Handles(new Semaphore(3)),
+            Owner.of(data),
+            late::add)) {
       for (int id = 0; id < 30_000; id++) {
         ByteBuffer packet = ByteBuffer.allocate(400);
         packet.put((byte) (random.nextInt(8) == 0 ? 200 : random.nextInt(2, 23))).putInt(id);

@@ -1,0 +1,104 @@
+package pcss.supernode.rest;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.server.Request;
+import pcss.supernode.shares.ShareLink;
+import pcss.supernode.shares.Shares;
+import pcss.vfs.CatchUp;
+import pcss.vfs.DrivePath;
+import pcss.vfs.VfsException;
+
+/** {@code /s/{id}}: all that the visitor of a link can ask. */
+record LinkRoutes(Shares shares, WebApp app, PathRoutes paths, Admission admission) {
+  static final String PREFIX = "/s/";
+  private static final List<String> READING = List.of("GET", "HEAD");
+
+  void serve(String raw, Exchange exchange) throws IOException {
+    int end = raw.indexOf('/', PREFIX.length());
+    String id = raw.substring(PREFIX.length(), end < 0 ? raw.length() : end);
+    String rest = end < 0 ? "" : raw.substring(end);
+    exchange.response().getHeaders().put("X-Robots-Tag", "noindex, nofollow");
+    exchange.requireMethod(rest.equals("/unlock") ? List.of("POST") : READING);
+    if (rest.isEmpty() || rest.equals("/")) {
+      app.sendSharePage(statusOf(id), exchange.request(), exchange.response(), exchange.callback());
+      return;
+    }
+    ShareLink link = shares.link(id);
+    if (rest.equals("/unlock")) {
+      unlock(link, id, exchange);
+      return;
+    }
+    requirePassword(link, exchange);
+    Viewer visitor = Viewer.visitor(link);
+    admission.admit(visitor, exchange.request());
+    DrivePath top = link.home().own().top();
+    PathRoutes.Call call =
+        new PathRoutes.Call(visitor, CatchUp.NONE, link.home().areaOf(top), top, exchange);
+    switch (rest) {
+      case "/info" ->
+          exchange.sendJson(
+              200,
+              EntryJson.of(call.area(), call.drive().stat(top))
+                  .put("name", link.name())
+                  .put("expires", Objects.toString(link.expires(), null)));
+      case "/download" -> {
+        if (top.isRoot()) {
+          new ZipRoute(admission).send(call, link.name());
+        } else {
+          new FileRoutes(admission).get(call);
+        }
+      }
+      default -> {
+        if (!paths.serve(visitor, CatchUp.NONE, rest, exchange)) {
+          throw Problem.ofStatus(404, null);
+        }
+      }
+    }
+  }
+
+  private int statusOf(String id) throws VfsException {
+    try {
+      shares.link(id);
+      return 200;
+    } catch (VfsException e) {
+      if (e.reason() != VfsException.Reason.NOT_FOUND) {
+        throw e;
+      }
+      return 404;
+    }
+  }
+
+  private static void unlock(ShareLink link, String id, Exchange exchange) throws IOException {
+    Request request = exchange.request();
+    Browsers.requireOwnScript(request);
+    String password = JsonBody.read(Request.asInputStream(request), "password").text("password");
+    if (!link.opensWith(password, exchange.from())) {
+      throw new Problem(403, "The password is wrong.");
+    }
+    String cookie =
+        Cookies.set(
+            Browsers.origin(request),
+            Cookies.LINK,
+            link.issuePass(),
+            PREFIX + id,
+            ShareLink.PASS_LIFETIME);
+    exchange.response().getHeaders().add(HttpHeader.SET_COOKIE, cookie);
+    exchange.sendEmpty(204);
+  }
+
+  private static void requirePassword(ShareLink link, Exchange exchange) {
+    if (!link.hasPassword()
+        || Cookies.values(exchange.request(), Cookies.LINK).stream().anyMatch(link::accepts)) {
+      return;
+    }
+    Logins.Basic given =
+        Logins.basic(exchange.request())
+            .orElseThrow(() -> Logins.refusal("This link needs a password."));
+    if (!link.opensWith(given.password(), exchange.from())) {
+      throw Logins.refusal("The password is wrong.");
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package pcss.supernode.rest;
+
+import java.util.List;
+import java.util.function.Supplier;
+import pcss.index.SearchIndex;
+import pcss.supernode.accounts.Accounts;
+import pcss.supernode.cluster.Cluster;
+import pcss.supernode.shares.Shares;
+import pcss.supernode.thumbnails.Thumbnails;
+import pcss.vfs.drive.Storage;
+
+/**
+ * The parts of a node that the routes use.
+ *
+ * @param sftp waits for that listener, which starts beside this one
+ */
+public record Services(
+    Storage storage,
+    Accounts accounts,
+    Shares shares,
+    SearchIndex index,
+    Thumbnails thumbnails,
+    Cluster cluster,
+    Supplier<Sftp> sftp) {
+  /** The SFTP listener, with its public keys as in a known_hosts file. */
+  public record Sftp(int port, String fingerprint, List<String> hostKeys) {}
+}

@@ -1,0 +1,237 @@
+package pcss.supernode.shares;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import pcss.supernode.accounts.Accounts;
+import pcss.supernode.accounts.Secrets;
+import pcss.supernode.accounts.User;
+import pcss.vfs.Access;
+import pcss.vfs.DrivePath;
+import pcss.vfs.Entry;
+import pcss.vfs.VfsException;
+import pcss.vfs.VfsException.Reason;
+import pcss.vfs.drive.Drive;
+import pcss.vfs.drive.Storage;
+
+/** Makes and ends shares. Every change is durable, and binds all who use the share, on return. */
+public final class Shares {
+  private static final int MAX_PER_OWNER = 1000;
+  private static final int MAX_RECEIVED = 200;
+
+  private final Storage storage;
+  private final Accounts accounts;
+  private final Clock clock;
+  private final ShareStore store;
+
+  /** {@code clock} decides when a link has expired. */
+  public Shares(Storage storage, Accounts accounts, Clock clock) {
+    this.storage = storage;
+    this.accounts = accounts;
+    this.clock = clock;
+    this.store = new ShareStore(storage.records(), accounts);
+  }
+
+  /** The tree that a user sees. */
+  public Home home(User user) {
+    return new Home(this, storage.drive(user.driveId()));
+  }
+
+  /** A user's own shares. */
+  public List<Share> madeBy(User owner) throws VfsException {
+    return store.read().byId().values().stream()
+        .filter(share -> share.owner() == owner.driveId())
+        .toList();
+  }
+
+  /** Null for a link. */
+  public @Nullable String recipientOf(Share share) throws VfsException {
+    User user = store.read().users().get(share.recipient());
+    return user == null ? null : user.name();
+  }
+
+  public Share createLink(
+      User owner, DrivePath path, @Nullable String password, @Nullable Instant expires)
+      throws VfsException {
+    if (expires != null && !expires.isAfter(clock.instant())) {
+      throw new VfsException(Reason.INVALID, "The expiry " + expires + " has passed already.");
+    }
+    Entry entry = owned(owner, path);
+    String hash = password == null ? null : accounts.hash(password);
+    return add(owner, entry, nameOf(owner, entry), 0, false, hash, expires);
+  }
+
+  /** If the user has this folder already, only {@code writable} changes. */
+  public synchronized Share shareFolder(User owner, DrivePath path, String with, boolean writable)
+      throws VfsException {
+    User recipient = accounts.user(with);
+    if (recipient.driveId() == owner.driveId()) {
+      throw new VfsException(Reason.INVALID, "A folder cannot be shared with its owner.");
+    }
+    Entry entry = owned(owner, path);
+    if (!entry.isFolder()) {
+      throw new VfsException(
+          Reason.NOT_A_FOLDER, path + " is not a folder; share a file with a link.");
+    }
+    ShareStore.Snapshot all = store.read();
+    Collection<Share> received = all.receivedBy(recipient.driveId()).values();
+    for (Share earlier : received) {
+      if (earlier.entry() == entry.id()) {
+        Share changed = earlier.with(earlier.name(), writable);
+        store.save(all, changed);
+        return changed;
+      }
+    }
+    if (received.size() >= MAX_RECEIVED) {
+      throw new VfsException(
+          Reason.CONFLICT,
+          with + " has " + MAX_RECEIVED + " folders of others, which is the limit.");
+    }
+    String name = freeName(all, recipient.driveId(), nameOf(owner, entry), owner.name());
+    return add(owner, entry, name, recipient.driveId(), writable, null, null);
+  }
+
+  private Entry owned(User owner, DrivePath path) throws VfsException {
+    Area area = home(owner).areaOf(path);
+    if (area.share() != null) {
+      throw new VfsException(Reason.DENIED, "Only " + area.owner() + " can share " + path + ".");
+    }
+    return area.drive().stat(path);
+  }
+
+  private static String nameOf(User owner, Entry entry) {
+    return entry.path().isRoot() ? owner.name() : entry.name();
+  }
+
+  private String freeName(ShareStore.Snapshot all, long drive, String wanted, String owner)
+      throws VfsException {
+    String name = wanted;
+    for (int tries = 1; isTaken(all, drive, name); tries++) {
+      String suffix = " (" + owner + (tries == 1 ? "" : " " + tries) + ")";
+      String stem = wanted;
+      while ((stem + suffix).getBytes(UTF_8).length > DrivePath.MAX_NAME_BYTES) {
+        stem = stem.substring(0, stem.offsetByCodePoints(stem.length(), -1));
+      }
+      name = stem + suffix;
+    }
+    return name;
+  }
+
+  private boolean isTaken(ShareStore.Snapshot all, long drive, String name) throws VfsException {
+    return all.receivedBy(drive).containsKey(name)
+        || storage.drive(drive).statIfAny(DrivePath.ROOT.child(name)).isPresent();
+  }
+
+  private synchronized Share add(
+      User owner,
+      Entry entry,
+      String name,
+      long recipient,
+      boolean writable,
+      @Nullable String passwordHash,
+      @Nullable Instant expires)
+      throws VfsException {
+    if (madeBy(owner).size() >= MAX_PER_OWNER) {
+      throw new VfsException(
+          Reason.CONFLICT, "A user has at most " + MAX_PER_OWNER + " shares; revoke one first.");
+    }
+    Share share =
+        new Share(
+            Secrets.unguessableId(),
+            owner.driveId(),
+            entry.id(),
+            entry.isFolder(),
+            name,
+            recipient,
+            writable,
+            passwordHash,
+            expires,
+            clock.instant().truncatedTo(ChronoUnit.MILLIS));
+    store.save(store.read(), share);
+    return share;
+  }
+
+  /** Ends a share, for its owner or its recipient. */
+  public synchronized void end(long drive, String id) throws VfsException {
+    ShareStore.Snapshot all = store.read();
+    Share share = all.byId().get(id);
+    if (share == null || (share.owner() != drive && share.recipient() != drive)) {
+      throw VfsException.notFound("The share " + id);
+    }
+    store.remove(all, share);
+  }
+
+  /** Gives a shared folder another name in its recipient's drive. */
+  synchronized void rename(Share received, DrivePath to) throws VfsException {
+    ShareStore.Snapshot all = store.read();
+    Share share = inForce(all, received.id()).orElseThrow(() -> ended(received));
+    if (isTaken(all, share.recipient(), to.name())) {
+      throw VfsException.exists(to);
+    }
+    store.save(all, share.with(to.name(), share.writable()));
+  }
+
+  /**
+   * Opens a link, without asking for its password.
+   *
+   * @throws VfsException NOT_FOUND alike if it is unknown, revoked or expired, or its entry is gone
+   */
+  public ShareLink link(String id) throws VfsException {
+    ShareStore.Snapshot all = store.read();
+    Share share = inForce(all, id).filter(Share::isLink).orElseThrow(Shares::deadLink);
+    Drive whole = storage.drive(share.owner());
+    Entry entry = whole.find(share.entry()).orElseThrow(Shares::deadLink);
+    String name = nameOf(all.owner(share), entry);
+    DrivePath top = entry.isFolder() ? DrivePath.ROOT : DrivePath.ROOT.child(name);
+    Drive part = whole.part(share.entry(), top, access(share));
+    return new ShareLink(share, name, new Home(null, part), accounts.authenticator(), clock);
+  }
+
+  /** The folders shared with a user, by their name in that user's drive. */
+  Map<String, Share> receivedBy(long drive) throws VfsException {
+    return store.read().receivedBy(drive);
+  }
+
+  /** Empty while the owner is disabled, or the folder is in the trash or gone. */
+  Optional<Area> open(Share share) throws VfsException {
+    ShareStore.Snapshot all = store.read();
+    Drive whole = storage.drive(share.owner());
+    if (inForce(all, share.id()).isEmpty() || whole.find(share.entry()).isEmpty()) {
+      return Optional.empty();
+    }
+    Drive part = whole.part(share.entry(), DrivePath.ROOT.child(share.name()), access(share));
+    return Optional.of(new Area(part, share, all.owner(share).name()));
+  }
+
+  private Access access(Share share) {
+    return toWrite -> {
+      Share now = inForce(store.read(), share.id()).orElseThrow(() -> ended(share));
+      if (toWrite && !now.writable()) {
+        throw new VfsException(Reason.DENIED, share.name() + " is shared for reading only.");
+      }
+    };
+  }
+
+  private Optional<Share> inForce(ShareStore.Snapshot all, String id) {
+    return Optional.ofNullable(all.byId().get(id))
+        .filter(share -> !all.owner(share).disabled())
+        .filter(share -> share.expires() == null || share.expires().isAfter(clock.instant()));
+  }
+
+  private static VfsException ended(Share share) {
+    return share.isLink()
+        ? deadLink()
+        : new VfsException(Reason.DENIED, share.name() + " is no longer shared with you.");
+  }
+
+  private static VfsException deadLink() {
+    return new VfsException(Reason.NOT_FOUND, "This link is unknown, revoked or expired.");
+  }
+}
