@@ -23,6 +23,7 @@
     <module>index</module>
     <module>caching</module>
     <module>supernode</module>
+    <module>client</module>
     <module>ops</module>
   </modules>
 
@@ -74,6 +75,11 @@
         <version>5.0.2</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>info.picocli</groupId>
+        <artifactId>picocli</artifactId>
+        <version>4.7.7</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

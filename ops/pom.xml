@@ -19,9 +19,24 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>pcss</groupId>
+      <artifactId>pcss-client</artifactId>
+      <version>${project.version}</version>
+      <!-- Commons VFS would displace the newer releases that Tika needs. -->
+      <exclusions>
+        <exclusion>
+          <groupId>commons-io</groupId>
+          <artifactId>commons-io</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>commons-logging</groupId>
+          <artifactId>commons-logging</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>ch.qos.logback</groupId>
@@ -35,6 +50,12 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.mwiede</groupId>
+      <artifactId>jsch</artifactId>
+      <version>2.28.8</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -74,6 +95,18 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+          <!-- The whole class path of a client command. -->
+          <execution>
+            <id>client-lib</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>pcss-client,picocli,httpcore5,jackson-core,jackson-databind,jackson-annotations</includeArtifactIds>
+              <outputDirectory>${project.build.directory}/client-lib</outputDirectory>
             </configuration>
           </execution>
         </executions>

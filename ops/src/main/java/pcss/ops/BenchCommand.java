@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import pcss.client.cli.Output;
 import pcss.ops.bench.Benchmarks;
 import pcss.ops.bench.Figure;
 import picocli.CommandLine.Command;

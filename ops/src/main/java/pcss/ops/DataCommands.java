@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import pcss.client.cli.Output;
 import pcss.supernode.cluster.OtherCopies;
 import pcss.vfs.Problem;
 import pcss.vfs.check.Backup;

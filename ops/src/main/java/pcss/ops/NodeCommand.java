@@ -3,8 +3,10 @@ package pcss.ops;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.util.Map;
 import java.util.concurrent.Callable;
+import pcss.client.cli.Output;
+import pcss.client.wire.Json;
+import pcss.client.wire.Urls;
 import pcss.supernode.cluster.Recovery;
 import pcss.vfs.drive.Storage;
 import picocli.CommandLine.Command;
@@ -17,8 +19,8 @@ import picocli.CommandLine.Parameters;
     description = "Administer the nodes of a cluster.",
     footer = {
       "",
-      "Run these on a node's machine. From elsewhere, set PCSS_URL with PCSS_TOKEN, or with"
-          + " PCSS_USER and PCSS_PASSWORD."
+      "Run these on a node's machine. From elsewhere, use pcss login, or set PCSS_URL with"
+          + " PCSS_TOKEN, or with PCSS_USER and PCSS_PASSWORD."
     },
     subcommands = {
       NodeCommand.Invite.class,
@@ -29,7 +31,7 @@ import picocli.CommandLine.Parameters;
     })
 final class NodeCommand {
   private static String route(String id) {
-    return "/cluster/nodes/" + AdminClient.segment(id);
+    return "/cluster/nodes/" + Urls.encode(id);
   }
 
   @Command(name = "invite", description = "Print an invite, with which one more node can join.")
@@ -49,10 +51,11 @@ final class NodeCommand {
         throw new IOException("An invite lasts from 1 to 10080 minutes.");
       }
       JsonNode made =
-          AdminClient.of(data).call("POST", "/cluster/invites", Map.of("seconds", 60 * minutes));
+          AdminClient.of(data, output.terminal())
+              .call("POST", "/cluster/invites", Json.object().put("seconds", 60 * minutes));
       output.print(made.path("invite").asText(), json -> json.setAll((ObjectNode) made));
       String address = made.path("address").asText();
-      System.err.println(
+      output.note(
           address.matches("(127\\.|localhost:|\\[::1]).*")
               ? "This node listens on "
                   + address
@@ -70,7 +73,7 @@ final class NodeCommand {
 
     @Override
     public Integer call() throws IOException {
-      JsonNode status = AdminClient.of(data).call("GET", "/cluster", Map.of());
+      JsonNode status = AdminClient.of(data, output.terminal()).call("GET", "/cluster", null);
       output.print(NodeTable.of(status), json -> json.setAll((ObjectNode) status));
       return 0;
     }
@@ -92,16 +95,16 @@ final class NodeCommand {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-      AdminClient node = AdminClient.of(data);
-      node.call("PATCH", route(id), Map.of("draining", !cancel));
+      AdminClient node = AdminClient.of(data, output.terminal());
+      node.call("PATCH", route(id), Json.object().put("draining", !cancel));
       for (long shown = -1; !cancel; Thread.sleep(1000)) {
-        JsonNode status = node.call("GET", "/cluster", Map.of());
+        JsonNode status = node.call("GET", "/cluster", null);
         long left = status.path("underReplicated").asLong();
         if (!votes(status) && left == 0) {
           break;
         }
         if (left != shown && left > 0) {
-          System.err.println(left + " contents still lack a copy.");
+          output.note(left + " contents still lack a copy.");
         }
         shown = left;
       }
@@ -134,7 +137,7 @@ final class NodeCommand {
 
     @Override
     public Integer call() throws IOException {
-      AdminClient.of(data).call("DELETE", route(id) + "?force=" + force, Map.of());
+      AdminClient.of(data, output.terminal()).call("DELETE", route(id) + "?force=" + force, null);
       output.print(id + " is removed.", json -> json.put("id", id).put("removed", true));
       return 0;
     }

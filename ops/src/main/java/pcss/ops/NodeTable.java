@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import pcss.client.cli.Output;
 
 /** The cluster's status as text. */
 final class NodeTable {
@@ -23,16 +24,8 @@ final class NodeTable {
               node.path("address").asText("-"),
               free.isNumber() ? String.format(Locale.ROOT, "%.1f GB", free.asLong() / 1e9) : "-"));
     }
-    StringBuilder text = new StringBuilder();
-    for (List<String> row : rows) {
-      for (int i = 0; i < row.size() - 1; i++) {
-        int column = i;
-        int width = rows.stream().mapToInt(any -> any.get(column).length()).max().orElse(0);
-        text.append(row.get(i)).append(" ".repeat(width + 2 - row.get(i).length()));
-      }
-      text.append(row.get(row.size() - 1)).append('\n');
-    }
-    text.append("\nCopies of each content: ").append(status.path("copies").asInt());
+    StringBuilder text = new StringBuilder(Output.table(rows));
+    text.append("\n\nCopies of each content: ").append(status.path("copies").asInt());
     text.append(". Contents that lack one: ").append(status.path("underReplicated").asLong());
     text.append('.');
     status.path("warnings").forEach(warning -> text.append("\nWarning: ").append(warning.asText()));

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import pcss.client.cli.Output;
 import pcss.ops.plan.CachePlan;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

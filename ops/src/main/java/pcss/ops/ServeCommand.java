@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
+import pcss.client.cli.Output;
 import pcss.supernode.node.Node;
 import pcss.supernode.node.NodeSettings;
 import picocli.CommandLine.Command;

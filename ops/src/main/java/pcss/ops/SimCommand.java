@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import pcss.client.cli.Output;
 import pcss.ops.sim.Outcome;
 import pcss.ops.sim.rtdc.RtdcSimulation;
 import pcss.ops.sim.tree.TreeSimulation;

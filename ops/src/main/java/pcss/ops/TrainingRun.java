@@ -1,28 +1,61 @@
 package pcss.ops;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import pcss.client.cli.Terminal;
+import pcss.supernode.accounts.Accounts;
 import pcss.supernode.node.Node;
 import pcss.supernode.node.NodeSettings;
 import pcss.vfs.LocalFiles;
 
 /**
  * Starts and stops a node on a scratch directory. The build runs this so that the JVM can archive
- * the classes that a start loads, and the launcher hands that archive to later starts.
+ * the classes that a start loads, and the launcher hands that archive to later starts. Meanwhile a
+ * second JVM does the same for the client commands.
  */
 final class TrainingRun {
   private TrainingRun() {}
 
-  public static void main(String[] args) throws IOException {
-    Main.commandLine().parseArgs("serve");
-    Path scratch = Files.createTempDirectory(Path.of(args[0]), "training");
-    try {
-      NodeSettings settings = NodeSettings.defaults().data(scratch).httpPort(0).sftpPort(0);
-      Node.start(settings, null, password -> {}).close();
+  public static void main(String[] args) throws IOException, InterruptedException {
+    Main.commandLine(Terminal.system(), "serve").parseArgs("serve");
+    Path target = Path.of(args[0]).toAbsolutePath();
+    Path scratch = Files.createTempDirectory(target, "training");
+    NodeSettings settings =
+        NodeSettings.defaults().data(scratch.resolve("data")).httpPort(0).sftpPort(0);
+    String password = Accounts.generatePassword();
+    try (Node node = Node.start(settings, password, shown -> {})) {
+      trainClient(node, password, target, scratch);
     } finally {
       LocalFiles.deleteTree(scratch);
     }
     System.exit(0);
+  }
+
+  private static void trainClient(Node node, String password, Path target, Path scratch)
+      throws IOException, InterruptedException {
+    Path archive = target.resolve("client-" + System.getProperty("java.version") + ".jsa");
+    ProcessBuilder client =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:ArchiveClassesAtExit=" + archive,
+            "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            target.resolve("client-lib") + File.separator + "*",
+            "pcss.client.cli.TrainingRun");
+    Map<String, String> environment = client.environment();
+    environment.keySet().removeIf(name -> name.startsWith("PCSS_"));
+    environment.put("XDG_CONFIG_HOME", scratch.toString());
+    environment.put("PCSS_URL", node.webAddress().toString());
+    environment.put("PCSS_USER", node.admin());
+    environment.put("PCSS_PASSWORD", password);
+    Process process = client.directory(scratch.toFile()).inheritIO().start();
+    if (!process.waitFor(2, TimeUnit.MINUTES)) {
+      process.destroyForcibly();
+    }
   }
 }

@@ -8,16 +8,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import pcss.client.cli.Terminal;
 
 /** {@code pcss plan caches} and {@code pcss sim}, through the command line's own parser. */
 class CachingCommandsTest {
@@ -86,14 +85,8 @@ class CachingCommandsTest {
 
   private static Run pcss(String... args) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    StringWriter err = new StringWriter();
-    PrintStream before = System.out;
-    System.setOut(new PrintStream(out, true, UTF_8));
-    try {
-      int exit = Main.commandLine().setErr(new PrintWriter(err, true)).execute(args);
-      return new Run(exit, out.toString(UTF_8), err.toString());
-    } finally {
-      System.setOut(before);
-    }
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    int exit = Main.commandLine(Terminal.unattended(Map.of(), out, err), args).execute(args);
+    return new Run(exit, out.toString(UTF_8), err.toString(UTF_8));
   }
 }

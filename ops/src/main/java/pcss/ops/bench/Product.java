@@ -52,16 +52,12 @@ final class Product {
   /** {@code launched} is given the process before the server is ready. */
   Product(Lab lab, Path data, String javaOptions, List<?> arguments, Consumer<Process> launched)
       throws IOException, InterruptedException {
-    String launcher = System.getProperty("pcss.launcher");
-    if (launcher == null) {
-      throw new IOException("Start the benchmarks with the pcss launcher.");
-    }
     String options = System.getenv().getOrDefault("JAVA_OPTS", "") + " " + javaOptions;
     long began = System.nanoTime();
     Processes.Running started =
         lab.processes.start(
             Map.of("PCSS_ADMIN_PASSWORD", PASSWORD, "JAVA_OPTS", options),
-            launcher,
+            launcher(),
             List.of("serve", "--json", "--http-port", 0, "--sftp-port", 0, "--data", data),
             arguments);
     launched.accept(started.process());
@@ -69,6 +65,26 @@ final class Product {
     startSeconds = (System.nanoTime() - began) / 1e9;
     server = started;
     ready = JSON.readTree(readyLine(started).orElseThrow());
+  }
+
+  private static String launcher() throws IOException {
+    String launcher = System.getProperty("pcss.launcher");
+    if (launcher == null) {
+      throw new IOException("Start the benchmarks with the pcss launcher.");
+    }
+    return launcher;
+  }
+
+  /** The seconds from the launcher to the end of a client command, which must succeed. */
+  double timeClient(Lab lab, String token, List<?> arguments)
+      throws IOException, InterruptedException {
+    Map<String, String> login = Map.of("PCSS_URL", ready.path("url").asText(), "PCSS_TOKEN", token);
+    long began = System.nanoTime();
+    Processes.Running client = lab.processes.start(login, launcher(), arguments);
+    if (client.process().waitFor() != 0) {
+      throw client.failure();
+    }
+    return (System.nanoTime() - began) / 1e9;
   }
 
   private static Optional<String> readyLine(Processes.Running server) throws IOException {

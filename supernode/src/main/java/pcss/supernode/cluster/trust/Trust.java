@@ -4,7 +4,6 @@ import java.security.GeneralSecurityException;
 import java.security.PublicKey;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
-import java.util.Arrays;
 import java.util.Optional;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
@@ -40,18 +39,6 @@ public final class Trust {
     this.key = new OneKey(Identity.keys(identity.secret()).getPrivate(), chain);
     this.authority = chain[1].getPublicKey();
     this.tls = context(key, judge);
-  }
-
-  /** TLS for a client that accepts one certificate, given in DER, whatever names it has. */
-  public static SSLContext pinning(byte[] certificate) {
-    return context(
-        null,
-        new Judge(
-            chain -> {
-              if (!Arrays.equals(chain[0].getEncoded(), certificate)) {
-                throw new CertificateException("it shows another certificate");
-              }
-            }));
   }
 
   static SSLContext context(@Nullable KeyManager key, TrustManager judge) {

@@ -1,0 +1,57 @@
+package pcss.client.logins;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import pcss.client.PcssClient;
+
+/**
+ * The nodes of one service, and a token or else a password for them.
+ *
+ * @param urls normalized
+ * @param user null if only a token is known
+ * @param tokenId set if {@code pcss login} made the token, and so may revoke it
+ * @param certificates those to trust, in Base64
+ */
+public record Login(
+    List<String> urls,
+    @Nullable String user,
+    @Nullable String token,
+    @Nullable String tokenId,
+    @Nullable String password,
+    List<String> certificates) {
+
+  public static Login ofToken(List<String> urls, String token, List<String> certificates) {
+    return new Login(urls, null, token, null, null, certificates);
+  }
+
+  public static Login ofPassword(
+      List<String> urls, String user, String password, List<String> certificates) {
+    return new Login(urls, user, null, null, password, certificates);
+  }
+
+  Login at(List<String> someUrls, List<String> trusted) {
+    return new Login(someUrls, user, token, tokenId, password, trusted);
+  }
+
+  public PcssClient.Builder client() throws IOException {
+    try {
+      PcssClient.Builder builder = PcssClient.builder(urls.toArray(String[]::new));
+      for (String certificate : certificates) {
+        builder.trust(Certificates.decode(certificate));
+      }
+      return token != null
+          ? builder.token(token)
+          : builder.password(requireNonNull(user), requireNonNull(password));
+    } catch (IllegalArgumentException e) {
+      throw new IOException(e.getMessage(), e);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return (user == null ? "" : user + " at ") + String.join(", ", urls);
+  }
+}
