@@ -25,7 +25,9 @@ enum Kind {
   FLAC("fLaC", "flac"),
   PDF("(\357\273\277)?\\s*%PDF-", null);
 
-  private static final int HEAD_BYTES = 1024;
+  /** Enough to get past the list of a large photo's tiles. */
+  private static final int HEAD_BYTES = 64 << 10;
+
   private static final long MAX_WHOLE_BYTES = 256 << 20;
 
   private final Pattern start;

@@ -101,9 +101,8 @@ public final class Thumbnails implements Closeable {
         : Optional.of(new Thumbnail(bytes, bytes[0] == (byte) 0xff ? "image/jpeg" : "image/png"));
   }
 
-  /** With the length, since a storage that was put back from a backup gives out etags again. */
   private String key(Entry entry, int size) {
-    String name = storageId + " " + entry.etag() + " " + entry.size() + " " + size;
+    String name = storageId + " " + entry.etag() + " " + size;
     return Hashing.sha256().hashString(name, UTF_8).toString();
   }
 

@@ -74,6 +74,9 @@ class ThumbnailsTest {
     for (String text : List.of("", "BMW", "G".repeat(2000), "<svg/>", "What %PDF-1.4 means")) {
       assertThat(album.thumbnail(text.getBytes(UTF_8))).isEmpty();
     }
+    String item = "\0\0\0\25infe\2\0\0\1\0\1\0\0";
+    String tiled = "\0\0\0\14ftypheic" + (item + "hvc1\0").repeat(200) + item + "grid\0";
+    assertThat(album.thumbnail(tiled.getBytes(UTF_8))).isEmpty();
     DrivePath photo = album.put(sample("grey.png"));
     assertThatThrownBy(() -> album.ask(album.thumbnails, photo, 100))
         .hasMessage("A thumbnail's size is one of [256, 512, 2048], not 100.");
