@@ -17,14 +17,20 @@ import pcss.vfs.chunks.ChunkId;
 public final class Fetcher {
   private static final Duration LIMIT = Duration.ofSeconds(20);
 
-  /** When a node has not answered for this long, the next is asked as well. */
-  private static final Executor HEDGE =
-      CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run);
-
   private final Links links;
+  private final Executor later;
 
   public Fetcher(Links links) {
+    this(links, CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run));
+  }
+
+  /**
+   * When a node has sent nothing for one delay of {@code later}, the next is asked as well. One
+   * that is sending earlier answers is waited for, or a slow link would carry its chunks twice.
+   */
+  Fetcher(Links links, Executor later) {
     this.links = links;
+    this.later = later;
   }
 
   /**
@@ -69,9 +75,24 @@ public final class Fetcher {
             links
                 .send(sources.get(index), Call.FETCH, chunk.toBytes(), LIMIT)
                 .whenComplete((bytes, problem) -> heard(index, bytes));
-        // Weakly, or the timer would keep every chunk of the last second in memory.
-        WeakReference<Search> self = new WeakReference<>(this);
-        HEDGE.execute(hedge(self, index + 1));
+        watch(index);
+      }
+    }
+
+    private void watch(int index) {
+      // Weakly, or the timer would keep every chunk of the last second in memory.
+      later.execute(hedge(new WeakReference<>(this), index, progress(index)));
+    }
+
+    private long progress(int index) {
+      return links.progress(sources.get(index), Call.FETCH);
+    }
+
+    void askNextIfSilent(int index, long before) {
+      if (progress(index) == before) {
+        ask(index + 1);
+      } else if (!result.isDone() && asked.get() == index + 1) {
+        watch(index);
       }
     }
 
@@ -99,11 +120,11 @@ public final class Fetcher {
     }
   }
 
-  private static Runnable hedge(WeakReference<Search> pending, int next) {
+  private static Runnable hedge(WeakReference<Search> pending, int index, long before) {
     return () -> {
       Search search = pending.get();
       if (search != null) {
-        search.ask(next);
+        search.askNextIfSilent(index, before);
       }
     };
   }

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.Closeable;
 import java.io.DataInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
 import java.net.SocketException;
@@ -43,6 +45,7 @@ public final class Link implements Closeable {
   private final Map<Long, CompletableFuture<byte[]>> waiting = new ConcurrentHashMap<>();
   private final AtomicLong numbers = new AtomicLong();
   private final AtomicReference<@Nullable VfsException> failure = new AtomicReference<>();
+  private final AtomicLong received = new AtomicLong();
   private volatile long heardAt = System.nanoTime();
   private volatile long failedAt;
 
@@ -111,7 +114,7 @@ public final class Link implements Closeable {
 
   private void receive(SSLSocket socket) {
     try {
-      DataInputStream in = Frame.input(socket);
+      DataInputStream in = new DataInputStream(counted(Frame.input(socket)));
       while (true) {
         Frame frame = Frame.read(in);
         heardAt = System.nanoTime();
@@ -123,6 +126,22 @@ public final class Link implements Closeable {
     } catch (IOException e) {
       fail(e);
     }
+  }
+
+  private InputStream counted(InputStream in) {
+    return new FilterInputStream(in) {
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        int count = super.read(target, offset, length);
+        received.addAndGet(Math.max(0, count));
+        return count;
+      }
+    };
+  }
+
+  /** Grows while answers arrive, also in the middle of a long one. */
+  long received() {
+    return received.get();
   }
 
   private void fail(Exception cause) {

@@ -56,6 +56,12 @@ public final class Links implements Closeable {
     return Threads.await(send(to, call, body, limit));
   }
 
+  /** A number that changes while a member sends answers on the connection that a call uses. */
+  long progress(Member from, Call call) {
+    Link link = open.get(new Key(from.id(), call.lane));
+    return link == null ? 0 : link.received();
+  }
+
   /** Whether a member answers within a few seconds. */
   public boolean answers(Member member) {
     return send(member, Call.PING, Numbers.write(Long.MAX_VALUE), Duration.ofSeconds(3))
