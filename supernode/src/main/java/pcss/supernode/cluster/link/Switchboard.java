@@ -35,7 +35,7 @@ public final class Switchboard implements Closeable {
   private static final int HANDSHAKE_SECONDS = 10;
 
   /** Connections that have yet to show a certificate. One more closes the oldest. */
-  private static final int STRANGERS = 64;
+  public static final int STRANGERS = 64;
 
   /** Answers one kind of call. It may block, on a thread of its own. */
   public interface Handler {

@@ -1,5 +1,6 @@
 package pcss.supernode.cluster.presence;
 
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
@@ -51,7 +52,7 @@ final class Gate extends ChannelDuplexHandler {
     boolean due =
         event instanceof SslHandshakeCompletionEvent || (event == ROSTER_CHANGED && key != null);
     if (due && peer().isEmpty()) {
-      hangUp(context);
+      hangUp(context.channel());
     }
   }
 
@@ -67,7 +68,7 @@ final class Gate extends ChannelDuplexHandler {
       context.fireChannelRead(bytes);
     } else {
       ReferenceCountUtil.release(bytes);
-      hangUp(context);
+      hangUp(context.channel());
     }
   }
 
@@ -75,7 +76,9 @@ final class Gate extends ChannelDuplexHandler {
   public void write(ChannelHandlerContext context, Object bytes, ChannelPromise written) {
     if (tls.getUseClientMode() && silence == null) {
       silence =
-          context.executor().schedule(() -> hangUp(context), SILENCE_SECONDS, TimeUnit.SECONDS);
+          context
+              .executor()
+              .schedule(() -> hangUp(context.channel()), SILENCE_SECONDS, TimeUnit.SECONDS);
     }
     var unused = context.write(bytes, written);
   }
@@ -92,13 +95,13 @@ final class Gate extends ChannelDuplexHandler {
   /** A broken connection is routine, and Atomix would log it as an error. */
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    hangUp(context);
+    hangUp(context.channel());
   }
 
   /** Closes beneath TLS, whose own close would wait for the peer. */
-  private static void hangUp(ChannelHandlerContext context) {
-    if (context.channel().isOpen()) {
-      var unused = context.pipeline().firstContext().close();
+  static void hangUp(Channel channel) {
+    if (channel.isOpen()) {
+      var unused = channel.pipeline().firstContext().close();
     }
   }
 }

@@ -22,8 +22,10 @@ import java.lang.reflect.Method;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
@@ -34,6 +36,7 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import javax.net.ssl.SSLEngine;
 import org.slf4j.LoggerFactory;
+import pcss.supernode.cluster.link.Switchboard;
 import pcss.supernode.cluster.link.Threads;
 import pcss.supernode.cluster.roster.Address.Service;
 import pcss.supernode.cluster.roster.Member;
@@ -76,6 +79,9 @@ final class Messaging extends NettyMessagingService implements UnicastService {
         }
       };
   private final ChannelGroup connections = new DefaultChannelGroup(loop.next());
+
+  /** Connections that have yet to show a certificate, oldest first. Only the event loop uses it. */
+  private final Queue<Channel> strangers = new ArrayDeque<>();
 
   /** Whose message the one event loop is reading. */
   private String speaker = "";
@@ -132,10 +138,16 @@ final class Messaging extends NettyMessagingService implements UnicastService {
     tls.setUseClientMode(channel.parent() == null);
     tls.setEnabledProtocols(new String[] {Trust.PROTOCOL});
     tls.setNeedClientAuth(true);
-    channel
-        .pipeline()
-        .addFirst(new SslHandler(tls), new Gate(trust, tls, peer -> speaker = peer.id()));
+    SslHandler handler = new SslHandler(tls);
+    channel.pipeline().addFirst(handler, new Gate(trust, tls, peer -> speaker = peer.id()));
     connections.add(channel);
+    if (!tls.getUseClientMode()) {
+      strangers.add(channel);
+      var unused = handler.handshakeFuture().addListener(done -> strangers.remove(channel));
+      if (strangers.size() > Switchboard.STRANGERS) {
+        Gate.hangUp(strangers.remove());
+      }
+    }
   }
 
   /** Always keeps the connection, and counts the time to open it, which Atomix does not. */

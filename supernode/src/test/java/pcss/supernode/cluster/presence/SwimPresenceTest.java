@@ -13,6 +13,8 @@ import java.io.IOException;
 import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -21,11 +23,13 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import pcss.supernode.cluster.Relay;
 import pcss.supernode.cluster.TestCluster;
 import pcss.supernode.cluster.TestCluster.Seat;
+import pcss.supernode.cluster.link.Switchboard;
 import pcss.supernode.cluster.roster.Address;
 import pcss.supernode.cluster.roster.Address.Service;
 import pcss.supernode.cluster.roster.Member;
@@ -66,6 +70,10 @@ class SwimPresenceTest {
 
   private static String who(Presence from, Seat to) {
     return new String(from.ask(to.self(), "who", new byte[0], LIMIT).join(), UTF_8);
+  }
+
+  private static byte[] hello() {
+    return ByteBuffer.allocate(6).putInt("pcss".hashCode()).putShort((short) 1).array();
   }
 
   private static void awaitUp(Presence presence, Seat... seats) {
@@ -137,7 +145,7 @@ class SwimPresenceTest {
   void onlyAMembersCertificateOverTls13IsAnswered() throws Exception {
     start(a);
     InetSocketAddress port = a.self().address().socket(Service.PRESENCE);
-    byte[] hello = ByteBuffer.allocate(6).putInt("pcss".hashCode()).putShort((short) 1).array();
+    byte[] hello = hello();
     SSLContext member = showing(a, b.trust().keyManager());
     SSLContext foreign = showing(a, new TestCluster("x").seats.get(0).trust().keyManager());
     assertThat(isAnswered(member, Trust.PROTOCOL, port, hello)).isTrue();
@@ -147,6 +155,32 @@ class SwimPresenceTest {
     assertThat(isAnswered(member, Trust.PROTOCOL, port, hello)).isTrue();
     cluster.remove(b);
     assertThat(isAnswered(member, Trust.PROTOCOL, port, hello)).as("resumed").isFalse();
+  }
+
+  @Test
+  void oneStrangerTooManyClosesTheOldestAndNoMembersConnection() throws IOException {
+    start(a);
+    InetSocketAddress port = a.self().address().socket(Service.PRESENCE);
+    SSLSocket member =
+        (SSLSocket)
+            b.trust().tls().getSocketFactory().createSocket(port.getAddress(), port.getPort());
+    running.add(member);
+    member.getOutputStream().write(hello());
+    assertThat(member.getInputStream().readNBytes(hello().length)).isEqualTo(hello());
+
+    List<Socket> strangers = new ArrayList<>();
+    while (strangers.size() <= Switchboard.STRANGERS) {
+      strangers.add(new Socket(port.getAddress(), port.getPort()));
+    }
+    running.addAll(strangers);
+    // The handshake's own time limit would close them all at once.
+    strangers.get(0).setSoTimeout((int) LIMIT.toMillis());
+    strangers.get(0).getInputStream().readAllBytes();
+    for (Socket open : List.of(strangers.get(1), member)) {
+      open.setSoTimeout(200);
+      assertThatThrownBy(open.getInputStream()::readAllBytes)
+          .isInstanceOf(SocketTimeoutException.class);
+    }
   }
 
   @Test
