@@ -92,14 +92,19 @@ public final class Holdings {
   /** Goes through {@link #contentsAfter} up to an id, holding no transaction open meanwhile. */
   public void forEachPage(long after, long upTo, Page page) throws VfsException {
     for (long at = after; at < upTo; ) {
-      List<Long> ids = contentsAfter(at, PAGE);
-      at = ids.size() < PAGE ? upTo : ids.get(PAGE - 1);
-      try {
-        page.take(ids.stream().filter(id -> id <= upTo).toList());
-      } catch (IOException e) {
-        throw Failures.of(e);
-      }
+      at = nextPage(at, upTo, page);
     }
+  }
+
+  /** One step of {@link #forEachPage}. Returns how far it has come. */
+  public long nextPage(long after, long upTo, Page page) throws VfsException {
+    List<Long> ids = contentsAfter(after, PAGE);
+    try {
+      page.take(ids.stream().filter(id -> id <= upTo).toList());
+    } catch (IOException e) {
+      throw Failures.of(e);
+    }
+    return ids.size() < PAGE ? upTo : Math.min(upTo, ids.get(PAGE - 1));
   }
 
   /** No content has a higher id yet. */

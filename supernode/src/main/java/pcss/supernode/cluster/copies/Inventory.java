@@ -4,14 +4,18 @@ import com.google.common.collect.Iterables;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
 import pcss.supernode.cluster.references.References;
 import pcss.vfs.VfsException;
 import pcss.vfs.chunks.ChunkId;
@@ -22,10 +26,10 @@ import pcss.vfs.drive.Holdings;
  * that it lacks, and how far it has looked; with three nodes, that is next to nothing.
  */
 final class Inventory {
-  private static final int PAGE = 2000;
+  private static final int BATCH = 2000;
 
   /** The newest contents that are lacking may still be arriving, so they are looked at again. */
-  private static final int RECENT = 200;
+  static final int RECENT = 200;
 
   static final int MOST_IN_ANSWER = 500_000;
   private static final Duration REVIEW = Duration.ofHours(1);
@@ -34,12 +38,16 @@ final class Inventory {
   private final References references;
   private final NavigableSet<Long> lacking = new ConcurrentSkipListSet<>();
 
+  /**
+   * A chunk that each recent content lacks. Until it comes, the content's list need not be read.
+   */
+  private final NavigableMap<Long, ChunkId> awaited = new ConcurrentSkipListMap<>();
+
   /** Contents whose standing has changed since they were announced. */
   private final Set<Long> changed = ConcurrentHashMap.newKeySet();
 
   private final AtomicLong reviews = new AtomicLong();
-  private final Lock examining = new ReentrantLock();
-  private volatile long examined;
+  private final AtomicLong examined = new AtomicLong();
   private volatile boolean reviewWanted;
   private long reviewedAt = System.nanoTime();
   private long epoch;
@@ -61,9 +69,9 @@ final class Inventory {
   Report report(long after) throws VfsException {
     examineNew();
     for (long content : Iterables.limit(lacking.tailSet(after, false).descendingSet(), RECENT)) {
-      look(content);
+      lookIfArrived(content);
     }
-    long upTo = examined;
+    long upTo = examined.get();
     List<Long> ids =
         upTo <= after
             ? List.of()
@@ -71,40 +79,52 @@ final class Inventory {
     return new Report(ids.size() == MOST_IN_ANSWER ? ids.get(ids.size() - 1) : upTo, ids);
   }
 
-  /** Looks at one page of new contents, and returns whether that was the last. */
+  /**
+   * Looks at one page of new contents, and returns whether that was the last. If two threads do
+   * this at once, a page is looked at twice.
+   */
   @CanIgnoreReturnValue
   private boolean examineNew() throws VfsException {
-    examining.lock();
-    try {
-      long last = local.lastContent();
-      List<Long> page = local.contentsAfter(examined, PAGE);
-      for (long content : page) {
-        look(content);
-        examined = content;
-      }
-      if (page.size() < PAGE) {
-        examined = Math.max(examined, last);
-      }
-      return page.size() < PAGE;
-    } finally {
-      examining.unlock();
+    long last = local.lastContent();
+    long reached = local.nextPage(examined.get(), last, this::lookAtAll);
+    return examined.accumulateAndGet(reached, Math::max) >= last;
+  }
+
+  private void lookAtAll(List<Long> contents) throws VfsException {
+    for (long content : contents) {
+      look(content);
     }
   }
 
-  /** Notes whether all of a content's chunks are here. */
-  void look(long content) throws VfsException {
-    boolean whole = true;
+  private void lookIfArrived(long content) throws VfsException {
+    ChunkId chunk = awaited.get(content);
+    if (chunk == null || local.contains(chunk)) {
+      look(content)
+          .ifPresentOrElse(next -> awaited.put(content, next), () -> awaited.remove(content));
+    }
+    if (awaited.size() > RECENT) {
+      awaited.pollFirstEntry();
+    }
+  }
+
+  /** Notes whether all of a content's chunks are here, and returns the first that is not. */
+  @CanIgnoreReturnValue
+  Optional<ChunkId> look(long content) throws VfsException {
+    Optional<ChunkId> missing = firstMissing(content);
+    boolean turned = missing.isEmpty() ? lacking.remove(content) : lacking.add(content);
+    if (turned && content <= examined.get()) {
+      changed.add(content);
+    }
+    return missing;
+  }
+
+  private Optional<ChunkId> firstMissing(long content) throws VfsException {
     for (ChunkId chunk : chunksOf(content)) {
       if (!local.contains(chunk)) {
-        whole = false;
-        break;
+        return Optional.of(chunk);
       }
     }
-    if (whole ? lacking.remove(content) : lacking.add(content)) {
-      if (content <= examined) {
-        changed.add(content);
-      }
-    }
+    return Optional.empty();
   }
 
   /** None for a content that is gone, or whose list is damaged, which fsck reports. */
@@ -144,25 +164,19 @@ final class Inventory {
 
   private void review() throws IOException {
     long last = local.lastContent();
+    LongStream.Builder seen = LongStream.builder();
     local.forEachPage(
         0,
         last,
         page -> {
-          for (long content : page) {
-            look(content);
-          }
+          lookAtAll(page);
+          page.forEach(seen::add);
         });
-    lacking.removeIf(content -> isDeleted(content, last));
+    long[] ids = seen.build().toArray();
+    LongPredicate deleted = content -> content <= last && Arrays.binarySearch(ids, content) < 0;
+    lacking.removeIf(deleted::test);
     reviews.incrementAndGet();
-    references.prune(content -> isDeleted(content, last));
-  }
-
-  private boolean isDeleted(long content, long last) {
-    try {
-      return content <= last && !local.contentsAfter(content - 1, 1).contains(content);
-    } catch (VfsException e) {
-      return false;
-    }
+    references.prune(deleted);
   }
 
   private void announce() throws IOException {
@@ -174,7 +188,7 @@ final class Inventory {
     if (epoch == 0) {
       return;
     }
-    for (List<Long> batch : Iterables.partition(List.copyOf(changed), PAGE)) {
+    for (List<Long> batch : Iterables.partition(List.copyOf(changed), BATCH)) {
       batch.forEach(changed::remove);
       try {
         announce(batch, true);
@@ -184,7 +198,7 @@ final class Inventory {
         throw e;
       }
     }
-    long upTo = examined;
+    long upTo = examined.get();
     local.forEachPage(announced, upTo, page -> announce(page, true));
     announced = upTo;
   }

@@ -3,6 +3,7 @@ package pcss.supernode.cluster.copies;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -26,7 +27,7 @@ import pcss.vfs.drive.Holdings;
 import pcss.vfs.drive.Storage;
 
 class InventoryTest {
-  private static final class Table implements References {
+  static final class Table implements References {
     final Set<Long> announced = new HashSet<>();
     long epoch;
     boolean failing;
@@ -108,6 +109,32 @@ class InventoryTest {
       table.epoch++;
       inventory.step();
       assertThat(table.announced).containsExactlyInAnyOrderElementsOf(ids);
+    }
+  }
+
+  @Test
+  void aReviewForgetsDeletedContentsAndNoOthers(@TempDir Path data) throws IOException {
+    try (Storage storage = Storage.open(data)) {
+      Drive kept = storage.createDrive("ann", OptionalLong.empty());
+      Drive gone = storage.createDrive("bob", OptionalLong.empty());
+      for (Drive drive : List.of(gone, kept)) {
+        InputStream body = new ByteArrayInputStream(new byte[] {1});
+        drive.put(DrivePath.parse("/a"), body, 1, Precondition.NONE, null);
+      }
+      List<Long> ids = storage.holdings().contentsAfter(0, 10);
+      Table table = new Table();
+      table.epoch++;
+      Inventory inventory = new Inventory(storage.holdings(), table);
+      inventory.step();
+      long notYetKnownHere = Long.MAX_VALUE;
+      table.announced.add(notYetKnownHere);
+
+      storage.deleteDrive(gone.id());
+      storage.startHousekeeping();
+      await().until(() -> storage.holdings().contentsAfter(0, 10).size() == 1);
+      inventory.reviewSoon();
+      inventory.step();
+      assertThat(table.announced).containsExactlyInAnyOrder(ids.get(1), notYetKnownHere);
     }
   }
 }
