@@ -1,6 +1,5 @@
 package pcss.supernode.cluster.copies;
 
-import com.google.common.util.concurrent.RateLimiter;
 import java.io.Closeable;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -21,6 +20,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import pcss.supernode.cluster.link.Fetcher;
 import pcss.supernode.cluster.link.Threads;
+import pcss.supernode.cluster.link.Time;
 import pcss.supernode.cluster.presence.Neighbourhood;
 import pcss.supernode.cluster.roster.Member;
 import pcss.supernode.cluster.roster.Members;
@@ -56,7 +56,8 @@ final class Repair implements Closeable {
   private final Inventory inventory;
   private final Fetcher fetcher;
   private final Duration grace;
-  private final RateLimiter pace;
+  private final Time time;
+  private final Pace pace;
   private final ExecutorService pulls = Executors.newCachedThreadPool(Threads.named("pcss-repair"));
   private final Semaphore slots = new Semaphore(CONTENTS_AT_ONCE);
   private final AtomicLong bytesPulled = new AtomicLong();
@@ -68,8 +69,11 @@ final class Repair implements Closeable {
   /** The last content at the step before. Later ones may still be on their way by themselves. */
   private long ripe;
 
-  /** After a round that pulled nothing, this node rests for ten times as long as it took. */
-  private long restUntil = System.nanoTime();
+  /** Whether this round has stored a chunk, or completed a content from chunks that were here. */
+  private volatile boolean progressed;
+
+  /** After a round that achieved nothing, this node rests for ten times as long as it took. */
+  private long restUntil;
 
   Repair(
       Members members,
@@ -78,7 +82,8 @@ final class Repair implements Closeable {
       Holdings local,
       Inventory inventory,
       Fetcher fetcher,
-      RepairPolicy policy) {
+      RepairPolicy policy,
+      Time time) {
     this.members = members;
     this.neighbours = neighbours;
     this.censuses = censuses;
@@ -86,7 +91,9 @@ final class Repair implements Closeable {
     this.inventory = inventory;
     this.fetcher = fetcher;
     this.grace = policy.after();
-    this.pace = RateLimiter.create((double) policy.bytesPerSecond());
+    this.time = time;
+    this.pace = new Pace(policy.bytesPerSecond(), time);
+    this.restUntil = time.nanos();
   }
 
   long bytesPulled() {
@@ -103,7 +110,7 @@ final class Repair implements Closeable {
             .filter(node -> !up.contains(node) && neighbours.downFor(node).compareTo(grace) < 0)
             .count(),
         inventory.reviews(),
-        TimeUnit.NANOSECONDS.toMinutes(System.nanoTime()) / 10);
+        TimeUnit.NANOSECONDS.toMinutes(time.nanos()) / 10);
   }
 
   /** For one thread. */
@@ -112,12 +119,11 @@ final class Repair implements Closeable {
     if (!now.equals(situation)) {
       situation = now;
       settled = 0;
-      restUntil = System.nanoTime();
+      restUntil = time.nanos();
     }
     long upTo = ripe;
     ripe = local.lastContent();
-    long began = System.nanoTime();
-    long pulled = bytesPulled();
+    long began = time.nanos();
     if (settled >= upTo || began - restUntil < 0 || !now.withRoom.contains(members.self())) {
       return;
     }
@@ -127,7 +133,8 @@ final class Repair implements Closeable {
     int wanted = (int) Math.max(2, Placement.COPIES - now.spared);
     List<Member> candidates = List.copyOf(now.withRoom);
     AtomicLong firstOpen = new AtomicLong(upTo + 1);
-    long counted = System.nanoTime();
+    long counted = time.nanos();
+    progressed = false;
     try {
       census.forEachInDoubt(
           upTo,
@@ -137,7 +144,7 @@ final class Repair implements Closeable {
             if (!chosen.isEmpty()) {
               firstOpen.accumulateAndGet(content, Math::min);
             }
-            if (chosen.contains(members.self()) && System.nanoTime() - counted < ROUND.toNanos()) {
+            if (chosen.contains(members.self()) && time.nanos() - counted < ROUND.toNanos()) {
               startPull(content, holders);
             }
           });
@@ -146,9 +153,9 @@ final class Repair implements Closeable {
       slots.release(CONTENTS_AT_ONCE);
     }
     settled = Math.max(settled, firstOpen.get() - 1);
-    if (bytesPulled() == pulled) {
-      long took = System.nanoTime() - counted;
-      restUntil = System.nanoTime() + Math.min(10 * took, ROUND.toNanos());
+    if (!progressed) {
+      long took = time.nanos() - counted;
+      restUntil = time.nanos() + Math.min(10 * took, ROUND.toNanos());
     }
   }
 
@@ -191,13 +198,15 @@ final class Repair implements Closeable {
     }
     local.sync();
     inventory.look(content);
+    progressed = true;
   }
 
   private void store(CompletableFuture<Fetcher.Found> chunk) throws VfsException {
     byte[] bytes = Threads.await(chunk).bytes();
-    pace.acquire(bytes.length);
+    pace.await(bytes.length);
     local.put(bytes);
     bytesPulled.addAndGet(bytes.length);
+    progressed = true;
   }
 
   @Override

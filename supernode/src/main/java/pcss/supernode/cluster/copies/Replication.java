@@ -1,14 +1,13 @@
 package pcss.supernode.cluster.copies;
 
+import com.google.common.io.Closer;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -19,6 +18,7 @@ import pcss.supernode.cluster.link.Links;
 import pcss.supernode.cluster.link.Numbers;
 import pcss.supernode.cluster.link.Switchboard;
 import pcss.supernode.cluster.link.Threads;
+import pcss.supernode.cluster.link.Time;
 import pcss.supernode.cluster.presence.Neighbourhood;
 import pcss.supernode.cluster.references.References;
 import pcss.supernode.cluster.roster.Member;
@@ -61,7 +61,7 @@ public final class Replication implements OtherNodes, Closeable {
   private final Census.Taker censuses;
   private final Repair repair;
   private final Surplus surplus;
-  private final List<Closeable> chores = new CopyOnWriteArrayList<>();
+  private final Closer chores = Closer.create();
 
   public Replication(
       Members members,
@@ -82,21 +82,29 @@ public final class Replication implements OtherNodes, Closeable {
     this.inventory = new Inventory(local, references);
     this.censuses = new Census.Taker(members, neighbours, links, board, local, inventory);
     this.repair =
-        new Repair(members, neighbours, censuses, local, inventory, new Fetcher(links), policy);
+        new Repair(
+            members,
+            neighbours,
+            censuses,
+            local,
+            inventory,
+            new Fetcher(links),
+            policy,
+            Time.SYSTEM);
     this.surplus = new Surplus(members, links, board, censuses, local, inventory);
     Keeper.answer(board, local);
   }
 
   public void start() {
-    chores.add(repair);
+    chores.register(repair);
     // Not in step with the other nodes, whose collections would refuse each other's questions.
     long period = 10 * policy.after().toMillis();
     Duration jittered =
         Duration.ofMillis(period + ThreadLocalRandom.current().nextLong(period / 4));
-    chores.add(Threads.repeat("pcss-surplus", jittered, surplus::look));
+    chores.register(Threads.repeat("pcss-surplus", jittered, surplus::look));
     if (!members.self().edge()) {
-      chores.add(Threads.repeat("pcss-inventory", Duration.ofMillis(500), inventory::step));
-      chores.add(Threads.repeat("pcss-repair", Duration.ofSeconds(1), repair::step));
+      chores.register(Threads.repeat("pcss-inventory", Duration.ofMillis(500), inventory::step));
+      chores.register(Threads.repeat("pcss-repair", Duration.ofSeconds(1), repair::step));
     }
   }
 
@@ -161,8 +169,6 @@ public final class Replication implements OtherNodes, Closeable {
 
   @Override
   public void close() throws IOException {
-    for (Closeable chore : chores) {
-      chore.close();
-    }
+    chores.close();
   }
 }

@@ -19,6 +19,7 @@ import pcss.supernode.cluster.link.Links;
 import pcss.supernode.cluster.link.Numbers;
 import pcss.supernode.cluster.link.Switchboard;
 import pcss.supernode.cluster.link.Threads;
+import pcss.supernode.cluster.link.Time;
 import pcss.supernode.cluster.roster.Documents;
 import pcss.supernode.cluster.roster.Member;
 import pcss.supernode.cluster.roster.Members;
@@ -54,12 +55,25 @@ public final class Neighbourhood implements Closeable {
   private final Presence presence;
   private final Links links;
   private final LongSupplier freeBytes;
+  private final Time time;
   private final Map<String, Vitals> vitals = new ConcurrentHashMap<>();
   private final Map<String, Long> lastUp = new ConcurrentHashMap<>();
   private final Closeable pinging;
 
   public Neighbourhood(
       Members members, Presence presence, Links links, Switchboard board, LongSupplier freeBytes) {
+    this(members, presence, links, board, freeBytes, Time.SYSTEM);
+  }
+
+  /** {@code time} measures how long members are down. */
+  public Neighbourhood(
+      Members members,
+      Presence presence,
+      Links links,
+      Switchboard board,
+      LongSupplier freeBytes,
+      Time time) {
+    this.time = time;
     this.members = members;
     this.presence = presence;
     this.links = links;
@@ -81,7 +95,7 @@ public final class Neighbourhood implements Closeable {
     byte[] version = Numbers.write(members.roster().version());
     for (Member member : members.others()) {
       long sentAt = System.nanoTime();
-      lastUp.compute(member.id(), (id, last) -> last == null || isUp(member) ? sentAt : last);
+      lastUp.compute(member.id(), (id, last) -> last == null || isUp(member) ? time.nanos() : last);
       var unused =
           links
               .send(member, Call.PING, version, LIMIT)
@@ -110,9 +124,7 @@ public final class Neighbourhood implements Closeable {
   /** Counted from this node's own start at the earliest. */
   public Duration downFor(Member member) {
     Long last = lastUp.get(member.id());
-    return last == null || isUp(member)
-        ? Duration.ZERO
-        : Duration.ofNanos(System.nanoTime() - last);
+    return last == null || isUp(member) ? Duration.ZERO : Duration.ofNanos(time.nanos() - last);
   }
 
   public Duration roundTrip(Member member) {
