@@ -1,12 +1,12 @@
 package pcss.supernode.cluster.journal;
 
+import com.google.common.io.Closer;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
 import pcss.supernode.cluster.link.Call;
 import pcss.supernode.cluster.link.Links;
 import pcss.supernode.cluster.link.Switchboard;
@@ -42,7 +42,7 @@ public final class ClusterLog implements SharedLog, Closeable {
   private final Raft raft;
   private final Quorum quorum;
   private final Steward steward;
-  private final List<Closeable> chores = new CopyOnWriteArrayList<>();
+  private final Closer chores = Closer.create();
   private volatile boolean closed;
 
   /** {@code afterEach} runs when an entry has been applied, before the next. */
@@ -82,8 +82,8 @@ public final class ClusterLog implements SharedLog, Closeable {
    */
   public void start(Duration seatKept) throws IOException {
     raft.start();
-    chores.add(Threads.repeat("pcss-journal", Duration.ofMillis(500), raft::keepRunning));
-    chores.add(
+    chores.register(Threads.repeat("pcss-journal", Duration.ofMillis(500), raft::keepRunning));
+    chores.register(
         Threads.repeat("pcss-steward", Duration.ofMillis(250), () -> steward.step(seatKept)));
   }
 
@@ -219,9 +219,7 @@ public final class ClusterLog implements SharedLog, Closeable {
   @Override
   public void close() throws IOException {
     closed = true;
-    for (Closeable chore : chores) {
-      chore.close();
-    }
+    chores.close();
     try (raft) {
       steward.stepDown();
     }

@@ -1,5 +1,6 @@
 package pcss.supernode.cluster.roster;
 
+import com.google.common.net.HostAndPort;
 import java.net.InetSocketAddress;
 
 /** A host and the first of a node's cluster ports. */
@@ -24,7 +25,7 @@ public record Address(String host, int port) {
 
   /** As {@code host:port}, with an IPv6 address in brackets. */
   public String of(Service service) {
-    return (host.contains(":") ? "[" + host + "]" : host) + ":" + port(service);
+    return HostAndPort.fromParts(host, port(service)).toString();
   }
 
   /** Looks the host up. */

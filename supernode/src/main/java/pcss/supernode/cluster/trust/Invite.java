@@ -2,8 +2,8 @@ package pcss.supernode.cluster.trust;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.net.HostAndPort;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.security.KeyPair;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
@@ -31,8 +31,8 @@ public record Invite(Address inviter, String pin, String secret) {
     try {
       if (parts.matches()) {
         String host = new String(Certificates.bytes(parts.group(3)), UTF_8);
-        int port = new InetSocketAddress(Integer.parseInt(parts.group(4))).getPort();
-        return new Invite(new Address(host, port), parts.group(1), parts.group(2));
+        HostAndPort at = HostAndPort.fromParts(host, Integer.parseInt(parts.group(4)));
+        return new Invite(new Address(at.getHost(), at.getPort()), parts.group(1), parts.group(2));
       }
     } catch (IllegalArgumentException e) {
       // Reported below, like any other text that is no invite.
