@@ -8,6 +8,7 @@ import static pcss.vfs.drive.Fixture.path;
 import static pcss.vfs.drive.Fixture.random;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import org.junit.jupiter.api.AfterEach;
@@ -29,6 +31,7 @@ import pcss.vfs.VfsException.Reason;
 import pcss.vfs.check.Backup;
 import pcss.vfs.check.Fsck;
 import pcss.vfs.chunks.ChunkId;
+import pcss.vfs.content.ChunkReader;
 import pcss.vfs.replica.OtherNodes;
 import pcss.vfs.replica.Position;
 import pcss.vfs.replica.SharedLog;
@@ -42,6 +45,9 @@ class SharedLogTest {
   private boolean otherIsAway;
   private Executable afterSecuring = () -> {};
   private int securings;
+
+  /** While this is set, chunks stay where they are written, and it lists those that are fetched. */
+  private List<ChunkId> fetched;
 
   /** Keeps each writer's chunks on both storages. */
   private final class Peer implements SharedLog, OtherNodes {
@@ -80,7 +86,7 @@ class SharedLogTest {
         public void secure(Iterable<ChunkId> chunks) throws VfsException {
           securings++;
           for (ChunkId chunk : chunks) {
-            if (!peer.holdings().pin(chunk)) {
+            if (fetched == null && !peer.holdings().pin(chunk)) {
               peer.holdings().put(self.holdings().read(chunk));
             }
           }
@@ -93,7 +99,12 @@ class SharedLogTest {
 
     @Override
     public CompletableFuture<byte[]> fetch(long content, ChunkId chunk, boolean keep) {
-      return CompletableFuture.failedFuture(new VfsException(Reason.CORRUPT, "it is not here"));
+      if (fetched == null) {
+        return CompletableFuture.failedFuture(new VfsException(Reason.CORRUPT, "it is not here"));
+      }
+      fetched.add(chunk);
+      return CompletableFuture.completedFuture(
+          assertDoesNotThrow(() -> peer.holdings().read(chunk)));
     }
 
     @Override
@@ -178,6 +189,37 @@ class SharedLogTest {
     assertThatThrownBy(() -> there.copy(path("/big"), path("/new/folder/big"), false))
         .hasMessageContaining("quota");
     assertThat(f.drive.list(path("/"), "", 10)).map(Entry::name).containsExactly("big");
+  }
+
+  @Test
+  void farChunksAreFetchedOnceAndAheadOnlyOfAReaderThatMovesForward() throws IOException {
+    fetched = new CopyOnWriteArrayList<>();
+    byte[] bytes = random(4, 12 << 20);
+    f.put("/a", bytes);
+    try (Download file = there.read(path("/a"))) {
+      for (int mebibytes : new int[] {9, 3, 6}) {
+        file.next(mebibytes << 20, 1);
+      }
+      assertThat(fetched).hasSize(3);
+    }
+
+    fetched.clear();
+    try (Download file = there.read(path("/a"))) {
+      ByteBuffer read = ByteBuffer.allocate(bytes.length);
+      int mostAhead = 0;
+      for (int chunks = 1; read.hasRemaining(); chunks++) {
+        read.put(file.next(read.position(), bytes.length));
+        mostAhead = Math.max(mostAhead, fetched.size() - chunks);
+      }
+      assertThat(read.array()).isEqualTo(bytes);
+      assertThat(mostAhead).isEqualTo(ChunkReader.FAR_AHEAD);
+      assertThat(fetched).containsExactlyInAnyOrderElementsOf(file.content());
+    }
+    // For the check that follows each test.
+    for (ChunkId chunk : fetched) {
+      other.holdings().put(f.storage.holdings().read(chunk));
+    }
+    other.holdings().sync();
   }
 
   @Test

@@ -162,7 +162,7 @@ final class Stage implements Closeable {
     public void close() {}
   }
 
-  private final class Table implements References {
+  final class Table implements References {
     @Override
     public CompletableFuture<Set<String>> holders(long content) {
       tableLookups.incrementAndGet();
