@@ -1,0 +1,94 @@
+/** @import { Entry } from "../api/drive.js" */
+import { isWithin, parentOf } from "../api/paths.js";
+import { attempt } from "../ui/toasts.js";
+import { upload } from "../uploads/queue.js";
+import { dropped } from "../uploads/sources.js";
+import { move } from "./operations.js";
+
+/** There a long press selects, and must not start a drag. */
+const TOUCH = matchMedia("(pointer: coarse)");
+
+/**
+ * The entries that are being dragged within this page.
+ *
+ * @type {Entry[] | null}
+ */
+let dragged = null;
+
+/** @type {Element | null} */
+let lit = null;
+
+/** @param {Element | null} target */
+function light(target) {
+  if (target === lit) return;
+  lit?.removeAttribute("data-drop");
+  target?.setAttribute("data-drop", "");
+  lit = target;
+}
+
+/** @param {DragEvent} event */
+const bringsFiles = (event) => !dragged && Boolean(event.dataTransfer?.types.includes("Files"));
+
+// A file that is dropped beside every target must not replace the app.
+addEventListener("dragover", (event) => {
+  light(null);
+  if (!event.dataTransfer || !bringsFiles(event)) return;
+  event.preventDefault();
+  event.dataTransfer.dropEffect = "none";
+});
+addEventListener("dragleave", (event) => event.relatedTarget || light(null));
+
+/**
+ * The properties of an element that can be dragged to a folder.
+ *
+ * @param {() => Entry[]} entries
+ */
+export function dragSource(entries) {
+  return {
+    draggable: !TOUCH.matches,
+    /** @param {DragEvent} event */
+    onDragStart(event) {
+      dragged = entries();
+      event.dataTransfer?.setData("application/x-pcss-entries", String(dragged.length));
+      // On the element itself, which may have scrolled out of the page by then.
+      event.target?.addEventListener("dragend", end, { once: true });
+    },
+  };
+}
+
+function end() {
+  dragged = null;
+  light(null);
+}
+
+/**
+ * The properties of an element that takes entries, and files from outside, into a folder.
+ *
+ * @param {string} folder
+ */
+export function dropTarget(folder) {
+  /** @param {DragEvent} event */
+  function claim(event) {
+    const welcome =
+      bringsFiles(event) ||
+      dragged?.every((entry) => parentOf(entry.path) !== folder && !isWithin(folder, entry.path));
+    if (welcome) {
+      event.preventDefault();
+      event.stopPropagation();
+    }
+    return welcome;
+  }
+  return {
+    /** @param {DragEvent} event */
+    onDragOver(event) {
+      if (claim(event)) light(/** @type {Element} */ (event.currentTarget));
+    },
+    /** @param {DragEvent} event */
+    onDrop(event) {
+      const [entries, data] = [dragged, event.dataTransfer];
+      if (!data || !claim(event)) return;
+      end();
+      attempt(() => (entries ? move(entries, folder) : upload(folder, dropped(data))));
+    },
+  };
+}

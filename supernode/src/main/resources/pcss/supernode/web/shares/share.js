@@ -1,0 +1,80 @@
+/** @import { Children } from "../ui/html.js" */
+import { call } from "../api/http.js";
+import { Button, Copyable } from "../ui/controls.js";
+import { confirm } from "../ui/dialogs.js";
+import { moment } from "../ui/format.js";
+import { html } from "../ui/html.js";
+import { Line } from "../ui/page.js";
+import { Store } from "../ui/store.js";
+import { attempt } from "../ui/toasts.js";
+
+/**
+ * @typedef {object} Share
+ * @property {string} id
+ * @property {string | null} url null if it is with a user
+ * @property {string | null} path null while its entry is in the trash or gone
+ * @property {string} name
+ * @property {"file" | "folder"} type
+ * @property {string | null} user
+ * @property {boolean} writable
+ * @property {boolean} hasPassword
+ * @property {string | null} expires
+ */
+
+/** Set whenever this page makes, changes or revokes a share. */
+export const sharesChanged = new Store(null);
+
+/** @param {object} request */
+export async function saveShare(request) {
+  await call("POST", "/shares", request).finally(() => sharesChanged.set(null));
+}
+
+/** @param {Share} share */
+async function revoke({ id, user }) {
+  const effect = user
+    ? `${user} loses this folder at once.`
+    : "The link stops working at once, for everyone.";
+  if (!(await confirm("Revoke this share?", effect, "Revoke"))) return;
+  await call("DELETE", `/shares/${id}`);
+  sharesChanged.set(null);
+}
+
+/** @param {Share} share */
+function terms({ hasPassword, expires }) {
+  const tense = expires && Date.parse(expires) < Date.now() ? "expired" : "expires";
+  const end = expires ? `${tense} ${moment(expires)}` : "never expires";
+  return `${hasPassword ? "With a password" : "No password"}, ${end}`;
+}
+
+/**
+ * One share, under a `title` where its entry is not known from the context.
+ *
+ * @param {{share: Share, title?: Children}} props
+ */
+export function ShareLine({ share, title }) {
+  const { path, url, user, writable } = share;
+  const detail = url
+    ? html`${terms(share)}<${Copyable} text=${url} label="the link" />`
+    : title && `With ${user}`;
+  /** @param {string} right */
+  const grant = (right) => attempt(() => saveShare({ path, user, writable: right === "edit" }));
+  return html`<${Line}
+    icon=${user ? "user" : "link"}
+    title=${title ?? user ?? "Anyone with the link"}
+    detail=${detail}
+  >
+    ${
+      user &&
+      path &&
+      html`<select
+        aria-label="Rights of ${user}"
+        value=${writable ? "edit" : "view"}
+        onChange=${(event) => grant(event.currentTarget.value)}
+      >
+        <option value="view">Can view</option>
+        <option value="edit">Can edit</option>
+      </select>`
+    }
+    <${Button} icon="trash" label="Revoke" onClick=${() => attempt(() => revoke(share))} />
+  <//>`;
+}
