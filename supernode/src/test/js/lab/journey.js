@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { PATIENCE_MILLIS, Tab } from "./tab.js";
+import { PASSWORD, User } from "./user.js";
+
+export const journeys = [];
+
+/** Adds a test. Its steps get a new user, a way to open tabs, and a scratch folder. */
+export function journey(name, steps) {
+  journeys.push({ name, steps });
+}
+
+/**
+ * Also fails on a script error, a breach of the content policy, an alert, or a request to another
+ * host.
+ */
+export async function walk({ origin }, browser, steps) {
+  const faults = [];
+  const contexts = [];
+  const scratch = await mkdtemp(join(tmpdir(), "pcss-journey-"));
+
+  /** Opens a fresh browser profile at the address, signed in if a user is given. */
+  async function open(user, address = "/", { base = origin, ...device } = {}) {
+    const context = await browser.newContext({
+      locale: "en-US",
+      reducedMotion: "reduce",
+      ...device,
+    });
+    contexts.push(context);
+    context.setDefaultTimeout(PATIENCE_MILLIS);
+    if (user) {
+      const data = { name: user.name, password: PASSWORD };
+      const headers = { "X-Requested-With": "pcss" };
+      assert((await context.request.post(`${base}/api/v1/session`, { data, headers })).ok());
+    }
+    const page = await context.newPage();
+    page.on(
+      "request",
+      (request) => request.url().startsWith(`${base}/`) || faults.push(request.url()),
+    );
+    page.on("pageerror", (error) => faults.push(error.stack));
+    page.on(
+      "console",
+      (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()),
+    );
+    page.on("dialog", (dialog) => {
+      if (dialog.type() !== "beforeunload") faults.push(`alert: ${dialog.message()}`);
+      return dialog.accept();
+    });
+    await page.goto(new URL(address, base).href);
+    return new Tab(page);
+  }
+
+  try {
+    await steps({ origin, user: await User.create(origin), open, scratch });
+  } catch (error) {
+    for (const page of contexts.flatMap((context) => context.pages())) {
+      console.log(page.url(), await page.locator("body").innerText(), faults);
+    }
+    throw error;
+  } finally {
+    await Promise.all(contexts.map((context) => context.close()));
+    await rm(scratch, { recursive: true });
+  }
+  assert.deepEqual(faults, []);
+}

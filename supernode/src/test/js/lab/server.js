@@ -1,0 +1,31 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+import { PASSWORD } from "./user.js";
+
+const LAUNCHER = fileURLToPath(new URL("../../../../../pcss", import.meta.url));
+
+/** Runs "pcss serve" on free loopback ports, with new data. */
+export async function startServer() {
+  const data = await mkdtemp(join(tmpdir(), "pcss-web-"));
+  const ports = ["--http-port", "0", "--sftp-port", "0"];
+  const child = spawn(LAUNCHER, ["serve", "--data", data, ...ports], {
+    env: { ...process.env, PCSS_ADMIN_PASSWORD: PASSWORD },
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  const ended = once(child, "exit");
+  async function stop() {
+    child.kill();
+    await ended;
+    await rm(data, { recursive: true });
+  }
+  for await (const line of createInterface({ input: child.stdout })) {
+    if (line.startsWith("ready")) return { origin: /http:\/\/[\d.:]+/.exec(line)[0], stop };
+  }
+  await stop();
+  throw new Error("The server ended before it was ready.");
+}
