@@ -23,6 +23,7 @@ public record Crossing(Drive source, Drive target) {
 
   /** As {@link Drive#copy}. If it fails midway, the part that was copied goes to the trash. */
   public Written copy(DrivePath from, DrivePath to, boolean replace) throws VfsException {
+    source.saveOpenFiles();
     return copy(source.stat(from), to, replace, true);
   }
 
@@ -30,6 +31,7 @@ public record Crossing(Drive source, Drive target) {
   public Written move(DrivePath from, DrivePath to, boolean replace, boolean makeParents)
       throws VfsException {
     source.requireAccess(true);
+    source.saveOpenFiles();
     Entry top = source.statLink(from);
     Written written = copy(top, to, replace, makeParents);
     source.delete(
@@ -43,7 +45,6 @@ public record Crossing(Drive source, Drive target) {
     if (source.count(top) > TreeCommands.MAX_COPY_ENTRIES) {
       throw TreeCommands.tooManyToCopy(top.path());
     }
-    source.saveOpenFiles();
     Entry parent =
         makeParents ? target.createFolders(to.parent()).entry() : target.stat(to.parent());
     Entry old = target.statIfAny(to).orElse(null);

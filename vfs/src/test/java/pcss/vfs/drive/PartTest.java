@@ -1,5 +1,6 @@
 package pcss.vfs.drive;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static pcss.vfs.drive.Fixture.path;
@@ -96,6 +97,17 @@ class PartTest {
     node.drive.delete(path("/outer"), Precondition.NONE);
     refused(Reason.NOT_FOUND, () -> part.read(path("/ours/plan")));
     refused(Reason.NOT_FOUND, () -> Fixture.put(part, "/ours/new", new byte[1]));
+  }
+
+  @Test
+  void aFileThatIsStillOpenCrossesWithWhatWasWritten() throws IOException {
+    Drive other = node.storage.createDrive("bo", OptionalLong.empty());
+    try (FileHandle file = node.open("/draft")) {
+      Fixture.write(file, 0, "text");
+      new Crossing(node.drive, other).move(path("/draft"), path("/final"), false, false);
+    }
+    assertThat(Fixture.bytes(other.read(path("/final")))).asString(UTF_8).isEqualTo("text");
+    assertThat(node.names("/")).isEmpty();
   }
 
   @Test
