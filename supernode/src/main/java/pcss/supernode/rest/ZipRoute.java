@@ -35,7 +35,8 @@ record ZipRoute(Admission admission) implements PathRoutes.Route {
     headers.put(HttpHeader.CONTENT_TYPE, "application/zip");
     headers.put("Content-Disposition", Browsers.contentDisposition(name + ".zip"));
     if (exchange.isHead()) {
-      exchange.sendEmpty(200);
+      // Not as the last write, which would give a length of zero.
+      exchange.response().write(false, null, exchange.callback());
       return;
     }
     try (Admission.Slot unused = admission.transfer(call.viewer())) {

@@ -64,6 +64,7 @@ class DerivedRoutesTest extends NodeTestBase {
         .isEqualTo(Map.of(".._up", "1", ".._up_", "2", "empty/", "", "s/", "", "s/🌍+.txt", "3"));
     assertThat(LinksTest.unzip(user.get("/zips/d?name=s&name=empty")))
         .containsOnlyKeys("empty/", "s/", "s/🌍+.txt");
+    assertThat(user.send("HEAD", "/zips/d", "").expect(200).header("Content-Length")).isEmpty();
     user.get("/zips/d?name=none").expectProblem(404, "/d/none");
     user.get("/zips/d/.._up").expectProblem(409, "not a folder");
   }
