@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
@@ -145,6 +146,41 @@ class FaultSuite {
           bridge();
           retire(fleet.leader());
           retire(follower());
+        });
+  }
+
+  @Test
+  void references() throws IOException {
+    trial.run(
+        () -> {
+          trial.found();
+          int files = 40;
+          for (int i = 0; i < files; i++) {
+            trial.any(fleet.running()).put("/old/" + i, Fleet.noise(i, 1000));
+          }
+          Machine edge = trial.growEdge();
+          trial.say("kill all, and with them the table of references");
+          fleet.running().forEach(Machine::kill);
+          edge.launch("--edge", "1");
+          Fleet.startAll(fleet.machines.subList(0, 3));
+          edge.awaitReady();
+          trial.awaitDht(fleet.running());
+
+          // The edge keeps a reference only when the table has one, and a file only once it is
+          // read.
+          AtomicInteger next = new AtomicInteger();
+          eventually()
+              .pollInterval(Duration.ofSeconds(1))
+              .until(
+                  () -> {
+                    int file = next.getAndIncrement();
+                    assertThat(edge.read("/old/" + file)).isEqualTo(Fleet.noise(file, 1000));
+                    return edge.status().at("/cache/references").asInt() >= 10;
+                  });
+          String id = edge.self().get("id").asText();
+          edge.stop();
+          fleet.leader().pcss("node", "remove", id).expect(0);
+          trial.awaitWhole();
         });
   }
 

@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import pcss.ops.ShortLife;
 import pcss.vfs.LocalFiles;
 
 /** One node as a real process from the launcher. It keeps its ports when it is started again. */
@@ -50,9 +51,9 @@ final class Machine {
   final String zone;
   final Path home;
   final Path data;
-  final int clusterPort = freePorts();
-  final int httpPort = clusterPort + 5;
-  final int sftpPort = clusterPort + 6;
+  final int clusterPort;
+  final int httpPort;
+  final int sftpPort;
 
   /** The address to bind, and what the launcher is run under and with. Set them before a start. */
   String host = "127.0.0.1";
@@ -82,16 +83,19 @@ final class Machine {
   }
 
   Machine(Path home, String zone, String configuration) throws IOException {
+    this(home, zone, configuration, freePorts());
+  }
+
+  Machine(Path home, String zone, String configuration, int clusterPort) throws IOException {
+    this.clusterPort = clusterPort;
+    this.httpPort = clusterPort + 5;
+    this.sftpPort = clusterPort + 6;
     this.zone = zone;
     this.home = Files.createDirectories(home);
     this.data = home.resolve("data");
     Files.writeString(home.resolve("pcss.yml"), configuration);
     environment.put("PCSS_ADMIN_PASSWORD", PASSWORD);
-    // Several short-lived nodes would spend most of a small machine on verifying and optimising
-    // code.
-    environment.put(
-        "JAVA_OPTS",
-        "-XX:+UnlockDiagnosticVMOptions -Xmx256m -XX:TieredStopAtLevel=1 -XX:-PrintWarnings -XX:-BytecodeVerificationRemote");
+    environment.put("JAVA_OPTS", ShortLife.OPTIONS);
   }
 
   private static int freePorts() {
@@ -200,6 +204,12 @@ final class Machine {
     run(new ProcessBuilder("sh", "-c", "kill -CONT " + process.pid())).expect(0);
   }
 
+  /** The names of the process's threads, each cut to 15 characters. */
+  String threads() throws IOException {
+    return run(new ProcessBuilder("sh", "-c", "cat /proc/" + process.pid() + "/task/*/comm"))
+        .text();
+  }
+
   /** Whether this node's own packs hold some bytes, given as ISO-8859-1. */
   boolean hasInPacks(String part) throws IOException {
     for (File pack : data.resolve("packs").toFile().listFiles()) {
@@ -219,10 +229,14 @@ final class Machine {
     LocalFiles.deleteTree(data);
   }
 
-  /** Starts a request as the admin. Bodies are ISO-8859-1, so that any bytes pass as text. */
+  /**
+   * Starts a request as the admin, to a route of the API or a link's. Bodies are ISO-8859-1, so
+   * that any bytes pass as text.
+   */
   CompletableFuture<Reply> send(String method, String route, String body, String... headers) {
+    String path = route.startsWith("/s/") ? route : "/api/v1" + route;
     HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create("http://" + host + ":" + httpPort + "/api/v1" + route))
+        HttpRequest.newBuilder(URI.create("http://" + host + ":" + httpPort + path))
             .timeout(PATIENCE)
             .header(
                 "Authorization",

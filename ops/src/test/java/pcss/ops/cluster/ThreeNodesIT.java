@@ -22,6 +22,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,9 +30,14 @@ import pcss.vfs.LocalFiles;
 
 /** One cluster of real processes, from a lone node through each kind of loss and back to one. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("cluster")
 class ThreeNodesIT {
   @TempDir static Path folder;
   private static Fleet fleet;
+  private static final String[] ANN = {
+    "Authorization",
+    "Basic " + Base64.getEncoder().encodeToString("ann:ann-horse-staple".getBytes(UTF_8))
+  };
 
   /** All that has been acknowledged so far. */
   private static final Map<String, String> FILES = new HashMap<>();
@@ -44,8 +50,11 @@ class ThreeNodesIT {
     put(first, "/before/note.txt", "the heron stood in the reeds");
     assertThat(first.status().get("nodes")).hasSize(1);
     assertThat(first.data.resolve("cluster")).doesNotExist();
+    String[] engines = {"grpc-", "hz.", "atomix-"};
+    assertThat(first.threads()).doesNotContain(engines);
     fleet.start("b");
     fleet.start("c");
+    assertThat(first.threads()).contains(engines);
   }
 
   @AfterAll
@@ -104,17 +113,13 @@ class ThreeNodesIT {
     List<String> command = new ArrayList<>(List.of("/usr/bin/python3", "-c", script));
     all.forEach(machine -> command.add("" + machine.sftpPort));
     all.get(0).run(new ProcessBuilder(command)).expect(0);
-    String[] ann = {
-      "Authorization",
-      "Basic " + Base64.getEncoder().encodeToString("ann:ann-horse-staple".getBytes(UTF_8))
-    };
     assertThat(
             all.get(2)
-                .call("GET", "/versions/f", "", ann)
+                .call("GET", "/versions/f", "", ANN)
                 .json()
                 .get("items")
                 .findValuesAsText("id"))
-        .map(id -> all.get(1).call("GET", "/files/f?version=" + id, "", ann).text())
+        .map(id -> all.get(1).call("GET", "/files/f?version=" + id, "", ANN).text())
         .containsExactly("BEATEN", "winner", "loser", "first");
   }
 
@@ -132,6 +137,35 @@ class ThreeNodesIT {
       there.call("PUT", "/files/by-token", "no", bearer).expect(401);
       assertThat(here.read("/by-token")).isEqualTo("yes" + i);
     }
+  }
+
+  @Test
+  @Order(2)
+  void sharesWorkAndStopWorkingOnEveryNodeAtOnce() throws IOException {
+    List<Machine> all = fleet.running();
+    String photo = noise(2, 300_000);
+    all.get(0).call("PUT", "/folders/team", "").expect(201);
+    all.get(0).call("PUT", "/files/album/photo", photo, ANN).expect(201);
+    String grant = share(all.get(1), "{\"path\":\"/team\",\"user\":\"ann\",\"writable\":true}");
+    all.get(2)
+        .call("POST", "/move", "{\"from\":\"/album\",\"to\":\"/team/album\"}", ANN)
+        .expect(201);
+    all.get(0).call("PUT", "/files/team/note", "from ann", ANN).expect(201);
+    FILES.putAll(Map.of("/team/album/photo", photo, "/team/note", "from ann"));
+    all.get(1).call("DELETE", "/shares/" + grant, "").expect(204);
+    all.get(2).call("GET", "/files/team/note", "", ANN).expect(404);
+
+    for (int i = 0; i < 3; i++) {
+      Machine there = all.get((i + 1) % 3);
+      String link = share(all.get(i), "{\"path\":\"/team/note\"}");
+      assertThat(there.get("/s/" + link + "/download").text()).isEqualTo("from ann");
+      all.get(i).call("DELETE", "/shares/" + link, "").expect(204);
+      there.get("/s/" + link + "/download").expect(404);
+    }
+  }
+
+  private static String share(Machine machine, String json) throws IOException {
+    return machine.call("POST", "/shares", json).expect(201).json().get("id").asText();
   }
 
   @Test

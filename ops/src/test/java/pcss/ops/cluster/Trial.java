@@ -96,6 +96,13 @@ final class Trial {
     awaitWhole();
   }
 
+  /** An edge node, which has no clients. */
+  Machine growEdge() throws IOException {
+    Machine edge = add();
+    edge.start("--edge", "1", "--join", any(fleet.running()).invite());
+    return edge;
+  }
+
   void join(Machine machine) throws IOException {
     machine.start("--join", any(fleet.running()).invite());
   }
