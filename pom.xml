@@ -34,8 +34,10 @@
     <error-prone.version>2.42.0</error-prone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <ratis.version>3.3.0</ratis.version>
-    <!-- For tests, what the manifest in ops opens. -->
+    <forkCount>2</forkCount>
+    <!-- For tests, what the manifest in ops opens, and the launcher's collector. -->
     <argLine>
+      -XX:+UseSerialGC
       --add-opens=java.base/java.time=ALL-UNNAMED
       --add-opens=java.base/java.util=ALL-UNNAMED
       --add-opens=java.base/java.util.concurrent=ALL-UNNAMED

@@ -150,6 +150,22 @@
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <excludedGroups>cluster</excludedGroups>
+            </configuration>
+          </execution>
+          <!-- A cluster has time limits of its own, so it gets the machine to itself. -->
+          <execution>
+            <id>clusters</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <groups>cluster</groups>
+              <summaryFile>${project.build.directory}/failsafe-reports/clusters.xml</summaryFile>
+              <forkCount>1</forkCount>
+            </configuration>
           </execution>
         </executions>
       </plugin>

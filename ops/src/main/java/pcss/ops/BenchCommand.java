@@ -37,7 +37,9 @@ final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--scale",
       paramLabel = "FACTOR",
-      description = "Shrinks sizes and counts, for a quick look; targets hold only at 1.")
+      description =
+          "Shrinks sizes and counts, for a quick look; targets hold only at 1. Below 0.01,"
+              + " nothing waits for the machine to settle.")
   private double scale = 1;
 
   @Option(

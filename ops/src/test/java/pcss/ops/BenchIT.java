@@ -33,7 +33,7 @@ class BenchIT {
     assumeTrue(
         Files.isWritable(Path.of("/dev/fuse")) || !name.matches("sshfs|edit"),
         "sshfs needs /dev/fuse");
-    Process bench =
+    ProcessBuilder command =
         new ProcessBuilder(
                 "../pcss",
                 "bench",
@@ -43,8 +43,9 @@ class BenchIT {
                 "--scale=0.002",
                 "--dir",
                 scratch.toString())
-            .redirectErrorStream(true)
-            .start();
+            .redirectErrorStream(true);
+    command.environment().put("JAVA_OPTS", ShortLife.OPTIONS);
+    Process bench = command.start();
     List<String> lines = new String(bench.getInputStream().readAllBytes(), UTF_8).lines().toList();
     assertThat(bench.waitFor()).as(lines.toString()).isZero();
     JsonNode figures = new ObjectMapper().readTree(lines.get(lines.size() - 1)).get("figures");

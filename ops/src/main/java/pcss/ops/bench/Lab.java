@@ -31,6 +31,9 @@ final class Lab implements AutoCloseable {
     double take(C contender, int round) throws IOException, InterruptedException;
   }
 
+  /** At so small a scale, the figures mean nothing anyway. */
+  private static final double DRY_RUN_BELOW = 0.01;
+
   final Path folder;
   final Processes processes;
   final int rounds;
@@ -92,8 +95,11 @@ final class Lab implements AutoCloseable {
     }
   }
 
-  /** Lets earlier work finish, in the servers and on the disk. */
+  /** Lets earlier work finish, in the servers and on the disk, unless this is only a dry run. */
   void settle() throws IOException, InterruptedException {
+    if (scale < DRY_RUN_BELOW) {
+      return;
+    }
     processes.run("sync", "-f", folder);
     processes.awaitQuiet();
   }

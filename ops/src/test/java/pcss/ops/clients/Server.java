@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import pcss.ops.ShortLife;
 
 /** A server from the real launcher, which keeps its ports when it is started again. */
 final class Server implements AutoCloseable {
@@ -50,7 +51,9 @@ final class Server implements AutoCloseable {
             "" + httpPort,
             "--sftp-port",
             "" + sftpPort);
-    builder.environment().putAll(Map.of("PCSS_ADMIN_PASSWORD", PASSWORD, "JAVA_OPTS", "-Xmx256m"));
+    builder
+        .environment()
+        .putAll(Map.of("PCSS_ADMIN_PASSWORD", PASSWORD, "JAVA_OPTS", ShortLife.OPTIONS));
     process =
         builder
             .redirectOutput(out.toFile())
