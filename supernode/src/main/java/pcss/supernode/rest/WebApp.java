@@ -13,6 +13,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,6 +31,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class WebApp {
   private static final String PAGE = "/app/index.html";
+
+  /** The page names its files below this, so browsers can keep them until the node restarts. */
+  private static final String STAMPED = "/app/~" + UUID.randomUUID() + "/";
+
+  /** Another node's page, or one from before a restart, has another stamp. */
+  private static final Pattern ANY_STAMP = Pattern.compile("^/app/~[\\w-]+/");
 
   /** No segment starts with a dot and nothing is decoded, so no path leaves its root. */
   private static final Pattern FILE =
@@ -60,9 +67,8 @@ final class WebApp {
     private final byte[] plain;
     private final byte[] gzipped;
     private final String etag;
-    private final boolean versioned;
 
-    private Asset(String type, byte[] plain, boolean versioned) throws IOException {
+    private Asset(String type, byte[] plain) throws IOException {
       ByteArrayOutputStream packed = new ByteArrayOutputStream();
       try (OutputStream out = new GZIPOutputStream(packed)) {
         out.write(plain);
@@ -71,14 +77,13 @@ final class WebApp {
       this.plain = plain;
       this.gzipped = packed.toByteArray();
       this.etag = "W/" + Conditions.quote(sha256(plain));
-      this.versioned = versioned;
     }
   }
 
   /** The file at this undecoded URL path, if it is one of the app's. */
   Optional<Asset> find(String path) {
-    return Optional.ofNullable(
-        assets.computeIfAbsent(path.equals("/") ? PAGE : path, WebApp::load));
+    String file = path.equals("/") ? PAGE : ANY_STAMP.matcher(path).replaceFirst("/app/");
+    return Optional.ofNullable(assets.computeIfAbsent(file, WebApp::load));
   }
 
   /** The landing page of a share link. Its script asks /s/{id}/info what to show. */
@@ -92,8 +97,9 @@ final class WebApp {
     headers.put("Content-Security-Policy", policy);
     headers.put("Referrer-Policy", "same-origin");
     headers.put(HttpHeader.VARY, "Accept-Encoding");
-    headers.put(
-        HttpHeader.CACHE_CONTROL, asset.versioned ? "max-age=31536000, immutable" : "no-cache");
+    String path = request.getHttpURI().getPath();
+    boolean versioned = path.startsWith("/lib/") || path.startsWith(STAMPED);
+    headers.put(HttpHeader.CACHE_CONTROL, versioned ? "max-age=31536000, immutable" : "no-cache");
     boolean gzip = request.getHeaders().getQualityCSV(HttpHeader.ACCEPT_ENCODING).contains("gzip");
     byte[] body = gzip ? asset.gzipped : asset.plain;
     if (status == 200) {
@@ -119,7 +125,14 @@ final class WebApp {
     }
     String resource = requireNonNull(ROOTS.get(file.group(1))) + file.group(2);
     try (InputStream in = WebApp.class.getResourceAsStream(resource)) {
-      return in == null ? null : new Asset(type, in.readAllBytes(), path.startsWith("/lib/"));
+      if (in == null) {
+        return null;
+      }
+      byte[] bytes = in.readAllBytes();
+      if (path.equals(PAGE)) {
+        bytes = new String(bytes, UTF_8).replace("/app/", STAMPED).getBytes(UTF_8);
+      }
+      return new Asset(type, bytes);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

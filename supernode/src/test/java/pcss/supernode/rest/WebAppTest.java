@@ -31,7 +31,11 @@ class WebAppTest extends NodeTestBase {
       assertThat(reply.header("Content-Security-Policy")).isEqualTo(policy);
       assertThat(reply.header("Content-Type").startsWith("text/javascript"))
           .isEqualTo(file.endsWith("js"));
+      assertThat(reply.header("Cache-Control")).contains("immutable");
     }
+    assertThat(page.header("Cache-Control")).isEqualTo("no-cache");
+    assertThat(user.get("~/app/~another/main.js").expect(200).header("Cache-Control"))
+        .isEqualTo("no-cache");
   }
 
   @Test
