@@ -92,7 +92,7 @@ journey("an admin manages users and sees the cluster", async ({ origin, open }) 
     .waitFor();
   await tab.sees("A lone node");
 
-  // The tests of the cluster check these figures; this checks how they are shown.
+  // The tests of the cluster check these figures; this checks how they show, also in an outage.
   const far = {
     ...self,
     id: "far",
@@ -118,7 +118,10 @@ journey("an admin manages users and sees the cluster", async ({ origin, open }) 
     cache: { ...chunks, ...lookups },
   };
   await tab.page.route("**/api/v1/cluster", (route) => route.fulfill({ json }));
+  await tab.go("Files");
+  await tab.page.route("**/api/v1/me", (route) => route.fulfill({ status: 503 }));
   await tab.page.reload();
+  await tab.page.getByText("The cluster's status").click();
   await tab.page.getByRole("region", { name: "Zone office" }).getByText("Down").waitFor();
   for (const text of ["1 of 2", "7 to copy", "60%", "75%"]) await tab.sees(text);
 });

@@ -49,6 +49,7 @@ journey(
         () => document.activeElement.ariaLabel ?? document.activeElement.textContent.trim(),
       );
     await tab.lists(["docs"]);
+    await tab.keys("Delete"); // Only shows the cursor.
     await tab.keys("Enter");
     await tab.lists(["apple.txt", "berry.txt", "cherry.txt"]);
 
@@ -99,8 +100,14 @@ journey("on a phone, every page fits and files are managed by touch", async ({ u
       );
 
   await tab.row(long).tap();
-  await tab.row(MARKUP).getByRole("button").tap();
-  await tab.choose("Select");
+  const { x, y } = await tab.row(MARKUP).boundingBox();
+  const screen = await tab.page.context().newCDPSession(tab.page);
+  await screen.send("Input.dispatchTouchEvent", {
+    type: "touchStart",
+    touchPoints: [{ x: x + 99, y: y + 20 }],
+  });
+  await tab.sees("1 selected");
+  await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
   await tab.row(AWKWARD[0]).tap();
   await tab.sees("2 selected");
   assert.deepEqual(await overflowing(), []);

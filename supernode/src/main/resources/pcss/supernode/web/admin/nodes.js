@@ -28,7 +28,7 @@ export async function invite() {
     "A lone node becomes a cluster, and opens its cluster ports.";
   if (!(await confirm("Invite a node?", why, "Create invite", "primary"))) return;
   const made = await call("POST", "/cluster/invites", {});
-  const terms = `It must reach ${made.address}. The invite works once, until ${moment(made.expires)}.`;
+  const terms = `That machine must reach ${made.address}. The invite works once, until ${moment(made.expires)}.`;
   await tell(
     "Your invite",
     html`

@@ -8,6 +8,7 @@ import { visible } from "../ui/format.js";
 import { html } from "../ui/html.js";
 import { below, openMenu } from "../ui/menu.js";
 import { attempt, undoLast } from "../ui/toasts.js";
+import { useLongPress } from "./long-press.js";
 import { keyOf } from "./selection.js";
 import { useWindow } from "./window.js";
 
@@ -15,9 +16,13 @@ import { useWindow } from "./window.js";
 const TYPING_MILLIS = 800;
 
 // A list takes the focus by itself, and shows its cursor only to those who use keys.
-for (const type of ["keydown", "pointerdown"]) {
-  addEventListener(type, () => document.body.classList.toggle("keyed", type === "keydown"), true);
-}
+addEventListener("keydown", () => document.body.classList.add("keyed"));
+addEventListener("pointerdown", () => document.body.classList.remove("keyed"));
+
+/** @typedef {{key: string, index: number, anchor: number}} Cursor */
+
+/** @type {Cursor} */
+const AT_START = { key: "", index: 0, anchor: 0 };
 
 /**
  * @template {Item} T
@@ -31,7 +36,7 @@ for (const type of ["keydown", "pointerdown"]) {
  * @property {(item: T) => void} [onOpen] without it, a click selects
  * @property {(item: T) => object} [rowProps]
  * @property {() => void} [onNearEnd]
- * @property {{scrollTop: number}} [memory]
+ * @property {{scrollTop: number, cursor?: Cursor}} [memory] keeps the place for the next visit
  * @property {Children} children shown when there are no items
  */
 
@@ -43,9 +48,12 @@ for (const type of ["keydown", "pointerdown"]) {
  * @param {Props<T>} props
  */
 export function Collection(props) {
-  const { items, layout, selection, actions, onNearEnd } = props;
-  const view = useWindow(layout, items.length, props.memory);
-  const [cursor, setCursor] = useState({ key: "", index: 0, anchor: 0 });
+  const { items, layout, selection, actions, onNearEnd, memory } = props;
+  const view = useWindow(layout, items.length, memory);
+  const [cursor, setCursor] = useState(memory?.cursor ?? AT_START);
+  if (memory) memory.cursor = cursor;
+  const drawn = useRef({ props, cursor, rows: new Map() });
+  const { press, holdable } = useLongPress();
   const typed = useRef({ text: "", at: 0 });
   // The cursor follows its item through a sort, and keeps its place when the item goes.
   const active = useMemo(() => {
@@ -53,10 +61,11 @@ export function Collection(props) {
     return found >= 0 ? found : Math.min(cursor.index, items.length - 1);
   }, [items, cursor]);
   const selecting = selection.chosen.length > 0;
+  const cursorInPage = active >= view.start && active < view.end;
 
   useLayoutEffect(() => {
-    // Also when the selection's toolbar goes, and takes the focus with it.
-    if (!selecting && !document.activeElement?.matches("input")) view.ref.current?.focus();
+    // Also when one toolbar replaces the other, which may have had the focus.
+    if (!document.activeElement?.matches("[type=search]")) view.ref.current?.focus();
   }, [view.ref, selecting]);
 
   const nearEnd = view.end > 0 && view.end + view.perPage >= items.length;
@@ -117,7 +126,10 @@ export function Collection(props) {
       const name = key === "Backspace" && event.metaKey ? "Delete" : key;
       const action = actions(selecting ? selection.chosen : [item]).find((a) => a.key === name);
       if (!action) return;
-      attempt(action.run);
+      // The first press only shows a cursor that was out of sight.
+      const isAimed = selecting || (cursorInPage && document.body.classList.contains("keyed"));
+      if (!isAimed) view.reveal(active);
+      else if (!event.repeat) attempt(action.run);
     }
     event.preventDefault();
   }
@@ -129,6 +141,7 @@ export function Collection(props) {
       const target = /** @type {Element} */ (event.target);
       const ticked = target.closest(".tick");
       if (!ticked) event.preventDefault();
+      if (press.wasLong) return;
       view.ref.current?.focus();
       moveTo(index, event.shiftKey);
       if (event.shiftKey) return;
@@ -138,12 +151,12 @@ export function Collection(props) {
       } else if (event.detail < 2) props.onOpen(item); // A double click's first half has opened one.
     }
 
-    /** @param {PointerEvent} event */
+    /** @param {MouseEvent} event */
     function onContextMenu(event) {
       event.preventDefault();
+      if (press.isTouch) return;
       moveTo(index);
-      if (event.pointerType === "touch") selection.toggle(item);
-      else showMenu(item, { x: event.clientX, y: event.clientY });
+      showMenu(item, { x: event.clientX, y: event.clientY });
     }
 
     const name = visible(item.name);
@@ -156,6 +169,7 @@ export function Collection(props) {
       aria-selected=${selection.has(item)}
       onClick=${onClick}
       onContextMenu=${onContextMenu}
+      ...${holdable(() => selection.toggle(item))}
       ...${props.rowProps?.(item)}
     >
       <span role="gridcell" class="tick">
@@ -174,7 +188,15 @@ export function Collection(props) {
   }
 
   const isEmpty = items.length === 0;
-  const cursorInPage = active >= view.start && active < view.end;
+  // A scroll draws only the rows that it brings in: Preact skips an element that it has seen.
+  const isSame = drawn.current.props === props && drawn.current.cursor === cursor;
+  const seen = isSame ? drawn.current.rows : new Map();
+  const inPage = items.slice(view.start, view.end);
+  const rows = new Map(
+    inPage.map((item, at) => [item, seen.get(item) ?? row(item, view.start + at)]),
+  );
+  drawn.current = { props, cursor, rows };
+
   return html`<div
     ref=${view.ref}
     class="collection ${layout} ${selecting ? "selecting" : ""}"
@@ -186,7 +208,7 @@ export function Collection(props) {
     aria-activedescendant=${cursorInPage ? `item-${active}` : undefined}
   >
     <div class="items" role=${isEmpty ? undefined : "rowgroup"} style=${view.style}>
-      ${items.slice(view.start, view.end).map((item, offset) => row(item, view.start + offset))}
+      ${[...rows.values()]}
     </div>
     ${isEmpty && props.children}
   </div>`;

@@ -17,6 +17,7 @@ import { picked } from "../uploads/sources.js";
 import { actionsFor } from "./actions.js";
 import { EntryCells, hrefOf } from "./cells.js";
 import { dragSource, dropTarget } from "./dragging.js";
+import { mostlyPictures } from "./kinds.js";
 import { useListing } from "./listing.js";
 import { isSharedWithMe } from "./operations.js";
 import { arrange } from "./order.js";
@@ -30,7 +31,7 @@ import { ColumnHeads, FolderToolbar, gridView, sortOrder } from "./toolbar.js";
 export function Browser({ drive, path }) {
   const { listing, entries, folder, complete, error } = useListing(drive, path);
   const order = useStore(sortOrder);
-  const grid = useStore(gridView);
+  const grid = useStore(gridView) ?? mostlyPictures(entries);
   const items = useMemo(() => arrange(entries, order), [entries, order]);
   const size = useMemo(() => entries.reduce((sum, entry) => sum + entry.size, 0), [entries]);
   const selection = useSelection(items);
@@ -105,6 +106,7 @@ export function Browser({ drive, path }) {
               drive=${drive}
               path=${path}
               folder=${folder}
+              grid=${grid}
               writable=${writable}
               refresh=${refresh}
             />`

@@ -8,12 +8,15 @@ import { move } from "./operations.js";
 /** There a long press selects, and must not start a drag. */
 const TOUCH = matchMedia("(pointer: coarse)");
 
+/** Marks a drag that began in this page, and not in another tab. */
+const OWN_TYPE = `application/x-pcss-${Math.random().toString(36).slice(2)}`;
+
 /**
- * The entries that are being dragged within this page.
+ * What the last such drag holds.
  *
- * @type {Entry[] | null}
+ * @type {Entry[]}
  */
-let dragged = null;
+let dragged = [];
 
 /** @type {Element | null} */
 let lit = null;
@@ -27,7 +30,7 @@ function light(target) {
 }
 
 /** @param {DragEvent} event */
-const bringsFiles = (event) => !dragged && Boolean(event.dataTransfer?.types.includes("Files"));
+const bringsFiles = (event) => event.dataTransfer?.types.includes("Files");
 
 // A file that is dropped beside every target must not replace the app.
 addEventListener("dragover", (event) => {
@@ -36,6 +39,7 @@ addEventListener("dragover", (event) => {
   event.preventDefault();
   event.dataTransfer.dropEffect = "none";
 });
+addEventListener("dragend", () => light(null));
 addEventListener("dragleave", (event) => event.relatedTarget || light(null));
 
 /**
@@ -49,16 +53,9 @@ export function dragSource(entries) {
     /** @param {DragEvent} event */
     onDragStart(event) {
       dragged = entries();
-      event.dataTransfer?.setData("application/x-pcss-entries", String(dragged.length));
-      // On the element itself, which may have scrolled out of the page by then.
-      event.target?.addEventListener("dragend", end, { once: true });
+      event.dataTransfer?.setData(OWN_TYPE, String(dragged.length));
     },
   };
-}
-
-function end() {
-  dragged = null;
-  light(null);
 }
 
 /**
@@ -71,7 +68,8 @@ export function dropTarget(folder) {
   function claim(event) {
     const welcome =
       bringsFiles(event) ||
-      dragged?.every((entry) => parentOf(entry.path) !== folder && !isWithin(folder, entry.path));
+      (event.dataTransfer?.types.includes(OWN_TYPE) &&
+        dragged.every(({ path }) => parentOf(path) !== folder && !isWithin(folder, path)));
     if (welcome) {
       event.preventDefault();
       event.stopPropagation();
@@ -85,10 +83,10 @@ export function dropTarget(folder) {
     },
     /** @param {DragEvent} event */
     onDrop(event) {
-      const [entries, data] = [dragged, event.dataTransfer];
+      const data = event.dataTransfer;
       if (!data || !claim(event)) return;
-      end();
-      attempt(() => (entries ? move(entries, folder) : upload(folder, dropped(data))));
+      light(null);
+      attempt(() => (bringsFiles(event) ? upload(folder, dropped(data)) : move(dragged, folder)));
     },
   };
 }

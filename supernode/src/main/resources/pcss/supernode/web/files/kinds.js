@@ -25,3 +25,14 @@ export const extensionOf = (name) => /\.(\w+)$/.exec(name)?.[1].toLowerCase() ??
 export function kindOf(entry) {
   return entry.type === "folder" ? "folder" : (KINDS.get(extensionOf(entry.name)) ?? "file");
 }
+
+/**
+ * Judged by the first hundred.
+ *
+ * @param {{name: string, type: string}[]} entries
+ */
+export function mostlyPictures(entries) {
+  const sample = entries.slice(0, 100).map(kindOf);
+  const pictures = sample.filter((kind) => kind === "image" || kind === "video");
+  return pictures.length > Math.max(3, sample.length / 2);
+}

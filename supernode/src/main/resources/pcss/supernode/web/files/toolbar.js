@@ -15,7 +15,8 @@ import { picked } from "../uploads/sources.js";
 import { dropTarget } from "./dragging.js";
 import { createFolder, save } from "./operations.js";
 
-export const gridView = remembered("grid", false);
+/** Null until the user has chosen; folders of pictures then get the grid. */
+export const gridView = remembered("grid", /** @type {boolean | null} */ (null));
 export const sortOrder = remembered(
   "order",
   /** @type {Order} */ ({ by: "name", descending: false }),
@@ -64,10 +65,10 @@ function Breadcrumbs({ drive, path }) {
 }
 
 /**
- * @param {{drive: Drive, path: string, folder?: Entry, writable: boolean, refresh: () => void}}
- *   props
+ * @param {{drive: Drive, path: string, folder?: Entry, grid: boolean, writable: boolean, refresh:
+ *   () => void}} props
  */
-export function FolderToolbar({ drive, path, folder, writable, refresh }) {
+export function FolderToolbar({ drive, path, folder, grid, writable, refresh }) {
   const zip = () => save(drive.url("zips", path));
   /** @type {Action[]} */
   const additions = [
@@ -88,7 +89,6 @@ export function FolderToolbar({ drive, path, folder, writable, refresh }) {
     icon: arrowOf(by),
     run: () => sortBy(by),
   }));
-  const grid = gridView.value;
   return html`<header class="toolbar">
     <${Breadcrumbs} drive=${drive} path=${path} />
     <${Button}

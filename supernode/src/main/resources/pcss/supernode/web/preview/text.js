@@ -16,9 +16,10 @@ function decode(data, isCut) {
   const marked = { "255,254": "utf-16le", "254,255": "utf-16be" }[data.subarray(0, 2).join()];
   if (!marked && data.includes(0)) return null;
   try {
-    return new TextDecoder(marked ?? "utf-8", { fatal: true }).decode(data, { stream: isCut });
+    const decoder = new TextDecoder(marked ?? "utf-8", { fatal: true });
+    return { text: decoder.decode(data, { stream: isCut }), isGuess: false };
   } catch {
-    return new TextDecoder("windows-1252").decode(data);
+    return { text: new TextDecoder(marked ?? "windows-1252").decode(data), isGuess: !marked };
   }
 }
 
@@ -32,16 +33,17 @@ export function TextView({ drive, file, giveUp }) {
         signal,
         headers: { Range: `bytes=0-${SHOWN_BYTES - 1}` },
       });
-      const text = decode(new Uint8Array(await response.arrayBuffer()), isCut);
-      if (text === null) giveUp("This kind of file cannot be shown here.");
-      return text;
+      const read = decode(new Uint8Array(await response.arrayBuffer()), isCut);
+      if (!read) giveUp("This kind of file cannot be shown here.");
+      return read;
     },
     [url, isCut, giveUp],
   );
   return useLoad(load).show(
-    (text) =>
+    (read) =>
       html`<div class="sheets">
-        <pre dir="auto">${text}</pre>
+        ${read?.isGuess && html`<p class="muted">This is not Unicode text, so some letters may be wrong.</p>`}
+        <pre dir="auto">${read?.text}</pre>
         ${isCut && html`<p class="muted">Only the first ${bytes(SHOWN_BYTES)} are shown.</p>`}
       </div>`,
   );

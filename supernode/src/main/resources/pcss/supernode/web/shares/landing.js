@@ -32,7 +32,7 @@ export function Landing() {
   const { path } = useStore(route);
   const expires = link.value?.shared.expires;
   return html`
-    <div class="frame landing">
+    <div class="frame plain">
       <header class="top">
         <${Brand} />${expires && html`<small>This link expires ${moment(expires)}</small>`}
       </header>

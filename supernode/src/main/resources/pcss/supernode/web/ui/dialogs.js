@@ -18,6 +18,7 @@ const asked = new Store(/** @type {{content: Children}[]} */ ([]));
  */
 export function Modal({ label, kind, onClose, children, ...rest }) {
   const ref = useRef(/** @type {HTMLDialogElement | null} */ (null));
+  const pressedOutside = useRef(false);
   const isTop = useStore(modals).at(-1) === ref;
   useLayoutEffect(() => {
     const dialog = ref.current;
@@ -30,14 +31,18 @@ export function Modal({ label, kind, onClose, children, ...rest }) {
   }, []);
 
   /**
-   * A press on the backdrop has the dialog as its target.
+   * A drag that only ends on the backdrop, as when selecting text, is no click on it.
    *
    * @param {MouseEvent} event
    */
-  function pressed(event) {
-    if (event.target !== ref.current) return;
-    event.preventDefault();
-    onClose?.();
+  function onMouse(event) {
+    const { offsetX: x, offsetY: y } = event;
+    const dialog = /** @type {HTMLElement} */ (event.currentTarget);
+    const outside =
+      event.target === dialog &&
+      (x < 0 || y < 0 || x > dialog.offsetWidth || y > dialog.offsetHeight);
+    if (event.type === "mousedown") pressedOutside.current = outside;
+    else if (outside && pressedOutside.current) onClose?.();
   }
 
   // The browser closes it itself on Escape, which a page can refuse only once.
@@ -47,7 +52,8 @@ export function Modal({ label, kind, onClose, children, ...rest }) {
     class=${kind}
     aria-label=${label}
     onClose=${closed}
-    onMouseDown=${pressed}
+    onMouseDown=${onMouse}
+    onClick=${onMouse}
     ...${rest}
   >
     <div class="inside">${children}</div>

@@ -92,7 +92,13 @@ function Menu({ at, actions, done }) {
     items.at(next % items.length)?.focus();
   }
 
-  return html`<${Modal} kind="menu" label="Menu" onClose=${() => done()} onKeyDown=${move}>
+  return html`<${Modal}
+    kind="menu"
+    label="Menu"
+    onClose=${() => done()}
+    onKeyDown=${move}
+    onContextMenu=${(event) => event.preventDefault()}
+  >
     <div role="menu" ref=${ref}>
       ${actions.map(
         (action) =>

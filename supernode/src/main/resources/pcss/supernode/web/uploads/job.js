@@ -8,7 +8,7 @@ import { abandon, sendFile } from "./transfer.js";
 /** The pauses between attempts that get no further. Time without a network does not count. */
 const RETRY_SECONDS = [0.5, 1, 2, 4, 8, 15, 30, 30, 30];
 
-/** Each attempt starts by asking about the path, which also renews a lapsed login. */
+/** A further attempt starts by asking about the path, which also renews a lapsed login. */
 const PASSING = [0, 401, 408, 412, 429, 502, 503, 504];
 
 /** The upload of one file, or the making of one empty folder. */
@@ -19,6 +19,8 @@ export class Job {
   problem = "";
   /** False if the browser could not hand over the file or folder. */
   isRetriable = true;
+  /** Whether the first attempt may take the path for free, which saves a request. */
+  isInNewFolder = false;
   #replace = false;
   #control = new AbortController();
 
@@ -85,7 +87,8 @@ export class Job {
       changes.set({ added: await call("PUT", `/folders${encodePath(this.path)}`) });
       return "done";
     }
-    const existing = await ownDrive.find(this.path, signal);
+    const existing = this.isInNewFolder ? null : await ownDrive.find(this.path, signal);
+    this.isInNewFolder = false;
     if (existing?.type === "folder") throw new Error("A folder has this name.");
     if (existing?.size === file.size && Date.parse(existing.modified) === file.lastModified) {
       // From an earlier drop, or from an attempt whose answer was lost.

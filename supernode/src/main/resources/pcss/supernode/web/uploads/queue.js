@@ -1,4 +1,5 @@
 /** @import { Source } from "./sources.js" */
+import { ownDrive } from "../api/drive.js";
 import { join } from "../api/paths.js";
 import { Store, throttled } from "../ui/store.js";
 import { Conflicts } from "./conflicts.js";
@@ -38,7 +39,17 @@ addEventListener(
 export async function upload(folder, sources) {
   const conflicts = new Conflicts();
   let started = false;
+  /**
+   * Of each folder at the top of the drop, whether the drive lacked it.
+   *
+   * @type {Map<string, boolean>}
+   */
+  const isNew = new Map();
   for await (const { path, file, error } of sources) {
+    const [top] = path.split("/");
+    if (top !== path && !isNew.has(top)) {
+      isNew.set(top, (await ownDrive.find(join(folder, top)).catch(() => "unknown")) === null);
+    }
     if (started && !reading.has(sources)) break;
     if (!isBusy()) keepOnly(jobs.filter((job) => job.state === "failed"));
     started = true;
@@ -46,6 +57,7 @@ export async function upload(folder, sources) {
     const job = new Job(join(folder, path), file, conflicts, publish);
     if (error) job.fail(error);
     job.isRetriable = !error;
+    job.isInNewFolder = isNew.get(top) ?? false;
     jobs.push(job);
     startWorkers();
   }
