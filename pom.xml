@@ -22,6 +22,7 @@
     <module>vfs</module>
     <module>index</module>
     <module>caching</module>
+    <module>streaming</module>
     <module>supernode</module>
     <module>client</module>
     <module>ops</module>

@@ -20,6 +20,11 @@
     </dependency>
     <dependency>
       <groupId>pcss</groupId>
+      <artifactId>pcss-streaming</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>pcss</groupId>
       <artifactId>pcss-client</artifactId>
       <version>${project.version}</version>
       <!-- Commons VFS would displace the newer releases that Tika needs. -->
