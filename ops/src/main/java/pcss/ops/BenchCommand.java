@@ -25,7 +25,8 @@ final class BenchCommand implements Callable<Integer> {
       paramLabel = "NAME",
       arity = "0..1",
       description =
-          "sftp, sshfs, http, search, start, edit, large, scale, cluster, or all (the default).")
+          "sftp, sshfs, http, search, start, edit, large, scale, planner, cluster,"
+              + " or all (the default).")
   private String name = "all";
 
   @Option(

@@ -1,14 +1,12 @@
 package pcss.ops;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.LongFunction;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import pcss.client.cli.Output;
 import pcss.ops.sim.Outcome;
@@ -46,10 +44,9 @@ final class SimCommand implements Callable<Integer> {
           "There is no simulation named %s; choose from %s."
               .formatted(name, String.join(", ", SIMULATIONS.keySet())));
     }
-    // Before the run, so that a bad path is refused at once.
-    writePlot(() -> "");
+    SvgFile picture = new SvgFile(plot);
     Outcome outcome = simulation.apply(seed);
-    writePlot(() -> outcome.plot().get().toSvg());
+    picture.write(() -> outcome.plot().get().toSvg());
     output.print(
         outcome.toText(),
         json -> {
@@ -58,16 +55,5 @@ final class SimCommand implements Callable<Integer> {
           json.put("workload", outcome.workload());
         });
     return 0;
-  }
-
-  private void writePlot(Supplier<String> svg) throws IOException {
-    try {
-      if (plot != null) {
-        Files.writeString(plot, svg.get());
-      }
-    } catch (IOException e) {
-      throw new IOException(
-          "Cannot write the plot to " + plot + "; name a file in a folder that you can write.", e);
-    }
   }
 }

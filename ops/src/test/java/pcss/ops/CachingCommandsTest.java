@@ -1,32 +1,27 @@
 package pcss.ops;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static pcss.ops.Run.pcss;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import pcss.client.cli.Terminal;
 
 /** {@code pcss plan caches} and {@code pcss sim}, through the command line's own parser. */
 class CachingCommandsTest {
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  private record Run(int exit, String out, String err) {}
-
   @Test
   void theDefaultPlanIsTheThesissExample() throws IOException {
-    JsonNode plan = JSON.readTree(pcss("plan", "caches", "--json").out);
+    JsonNode plan = JSON.readTree(pcss("plan", "caches", "--json").out());
     assertThat(plan.findValuesAsText("files")).containsExactly("8", "11", "19");
     assertThat(plan.findValuesAsText("caches")).containsExactly("64", "16", "4");
     assertThat(plan.findValues("toHours").stream().map(age -> Math.round(age.asDouble() * 10)))
@@ -39,7 +34,7 @@ class CachingCommandsTest {
   @Test
   void aPlanFollowsItsOptionsAndSaysWhatToSet() {
     String options = "--depth 2 --split 2 --decay 3600 --upload-every 36 --file-bytes 1000";
-    assertThat(pcss(("plan caches --downloads 2 " + options).split(" ", -1)).out)
+    assertThat(pcss(("plan caches --downloads 2 " + options).split(" ", -1)).out())
         .contains("0.0 to 0.7", "--edge 1", "diskBytes: 69000", "1.5 of the 2 caches")
         .doesNotContain("--edge 2");
   }
@@ -61,16 +56,17 @@ class CachingCommandsTest {
   })
   void badInputGetsOneLineThatNamesTheCause(String line, String cause) {
     Run run = pcss(line.split(" ", -1));
-    assertThat(run.exit).isNotZero();
-    assertThat(run.out).isEmpty();
-    assertThat(run.err.lines()).singleElement().asString().contains(cause);
+    assertThat(run.exit()).isNotZero();
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err().lines()).singleElement().asString().contains(cause);
   }
 
   @Test
   void theCacheTreeLeavesTheOriginFarLessThanLruDoes(@TempDir Path folder) throws Exception {
     Path plot = folder.resolve("plot.svg");
     JsonNode result =
-        JSON.readTree(pcss("sim", "cache-tree", "--seed", "7", "--json", "--plot", "" + plot).out);
+        JSON.readTree(
+            pcss("sim", "cache-tree", "--seed", "7", "--json", "--plot", "" + plot).out());
     assertThat(result.get("synthetic").asBoolean()).isTrue();
     JsonNode figures = result.get("figures");
     for (String share : List.of("level1Share", "level2Share", "level3Share", "originShare")) {
@@ -81,12 +77,5 @@ class CachingCommandsTest {
     assertThat(figures.get("originShareLru").asDouble()).isCloseTo(0.57, within(0.03));
     var svg = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(plot.toFile());
     assertThat(svg.getDocumentElement().getTextContent()).contains("LRU", "origin");
-  }
-
-  private static Run pcss(String... args) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    ByteArrayOutputStream err = new ByteArrayOutputStream();
-    int exit = Main.commandLine(Terminal.unattended(Map.of(), out, err), args).execute(args);
-    return new Run(exit, out.toString(UTF_8), err.toString(UTF_8));
   }
 }

@@ -23,6 +23,7 @@ public final class Benchmarks {
           new Named("edit", MountBench::edit, List.of("sshfs")),
           new Named("large", SizeBench::largeFile, List.of("sftp", "curl")),
           new Named("scale", SizeBench::manyFiles, List.of()),
+          new Named("planner", PlannerBench::run, List.of()),
           new Named("cluster", ClusterBench::run, List.of("curl")));
 
   private Benchmarks() {}
