@@ -16,6 +16,9 @@ public final class Planner {
   /** The steps of {@link Router#work} that a full search may take. */
   static final long FULL_WORK = 25_000_000;
 
+  /** And this many more for each host, as a move costs more among many. */
+  private static final long WORK_PER_HOST = 25_000;
+
   /** Small cases have few plans, and get this much for each pair of hosts. */
   private static final long WORK_PER_PAIR = 200_000;
 
@@ -23,7 +26,7 @@ public final class Planner {
 
   /** The best plan that annealing finds, which is never worse than {@link #greedy}. */
   public static Plan plan(RoutingCase problem, long seed) {
-    Plan annealed = anneal(problem, seed, FULL_WORK);
+    Plan annealed = anneal(problem, seed, FULL_WORK + WORK_PER_HOST * problem.hosts().size());
     Plan greedy = greedy(problem);
     return greedy.beats(annealed) ? greedy : annealed;
   }
