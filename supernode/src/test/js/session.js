@@ -75,6 +75,7 @@ journey("a page of another origin cannot use the login", async ({ origin, user, 
     assert.equal(answer.status(), 403);
     assert.deepEqual(await user.names("/"), ["a.svg"]);
   } finally {
-    other.close().closeAllConnections();
+    other.close();
+    other.closeAllConnections();
   }
 });
