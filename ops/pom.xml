@@ -112,6 +112,7 @@
             <configuration>
               <includeArtifactIds>pcss-client,picocli,httpcore5,jackson-core,jackson-databind,jackson-annotations</includeArtifactIds>
               <outputDirectory>${project.build.directory}/client-lib</outputDirectory>
+              <stripVersion>true</stripVersion>
             </configuration>
           </execution>
         </executions>
@@ -132,6 +133,7 @@
               <arguments>
                 <argument>-XX:ArchiveClassesAtExit=${project.build.directory}/pcss-${java.version}.jsa</argument>
                 <argument>-XX:+UseSerialGC</argument>
+                <argument>-Xbootclasspath/a:${project.build.directory}/client-lib/picocli.jar</argument>
                 <argument>-cp</argument>
                 <argument>${project.build.directory}/pcss.jar</argument>
                 <argument>pcss.ops.TrainingRun</argument>

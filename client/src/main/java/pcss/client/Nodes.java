@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -24,6 +25,9 @@ final class Nodes implements Closeable {
   private static final long NEVER = Long.MAX_VALUE;
   private static final long LONGEST_PAUSE_MILLIS = 1000;
 
+  /** So that a client that lives long returns to a near node that has recovered. */
+  private static final Duration CHOICE_LIFE = Duration.ofMinutes(1);
+
   private final List<Node> all;
   private final String authorization;
   private final Duration patience;
@@ -32,6 +36,9 @@ final class Nodes implements Closeable {
 
   /** Shared, so that an outage is waited out once and not by each request in turn. */
   private volatile long failingSince = NEVER;
+
+  @GuardedBy("this")
+  private long chosenAt;
 
   private volatile boolean reached;
   private volatile boolean closed;
@@ -163,9 +170,10 @@ final class Nodes implements Closeable {
 
   private synchronized Node choose(List<Node> candidates) throws IOException {
     Node node = current.get();
-    if (node == null || !candidates.contains(node)) {
+    if (node == null || !candidates.contains(node) || now() - chosenAt > CHOICE_LIFE.toNanos()) {
       node = candidates.size() == 1 ? candidates.get(0) : race(candidates);
       current.set(node);
+      chosenAt = now();
     }
     return node;
   }

@@ -11,6 +11,7 @@ import pcss.supernode.accounts.Accounts;
 import pcss.supernode.node.Node;
 import pcss.supernode.node.NodeSettings;
 import pcss.vfs.LocalFiles;
+import picocli.CommandLine;
 
 /**
  * Starts and stops a node on a scratch directory. The build runs this so that the JVM can archive
@@ -21,13 +22,15 @@ final class TrainingRun {
   private TrainingRun() {}
 
   public static void main(String[] args) throws IOException, InterruptedException {
-    Main.commandLine(Terminal.system(), "serve").parseArgs("serve");
+    CommandLine commands = Main.commandLine(Terminal.system());
+    commands.execute("--help");
     Path target = Path.of(args[0]).toAbsolutePath();
     Path scratch = Files.createTempDirectory(target, "training");
     NodeSettings settings =
         NodeSettings.defaults().data(scratch.resolve("data")).httpPort(0).sftpPort(0);
     String password = Accounts.generatePassword();
     try (Node node = Node.start(settings, password, shown -> {})) {
+      commands.execute("user", "list", "--data", settings.data().toString());
       trainClient(node, password, target, scratch);
     } finally {
       LocalFiles.deleteTree(scratch);
@@ -44,6 +47,7 @@ final class TrainingRun {
             "-XX:ArchiveClassesAtExit=" + archive,
             "-XX:+UseSerialGC",
             "-XX:TieredStopAtLevel=1",
+            "-Xbootclasspath/a:" + target.resolve("client-lib/picocli.jar"),
             "-cp",
             target.resolve("client-lib") + File.separator + "*",
             "pcss.client.cli.TrainingRun");

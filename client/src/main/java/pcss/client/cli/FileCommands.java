@@ -48,7 +48,7 @@ final class FileCommands {
   abstract static class Relocation extends DriveCommand {
     @Parameters(
         paramLabel = "FROM... TO",
-        arity = "2..*",
+        arity = "1..*",
         hideParamSyntax = true,
         description = "TO is the new path itself, unless it ends in /.")
     private List<String> paths = new ArrayList<>();

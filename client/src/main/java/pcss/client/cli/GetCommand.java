@@ -15,6 +15,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import pcss.client.Entry;
@@ -34,7 +35,7 @@ final class GetCommand extends TransferCommand {
 
   @Parameters(
       paramLabel = "REMOTE... LOCAL",
-      arity = "2..*",
+      arity = "1..*",
       hideParamSyntax = true,
       description = "LOCAL names the copy itself, unless it ends in /. LOCAL - is standard output.")
   private List<String> paths = new ArrayList<>();
@@ -42,7 +43,7 @@ final class GetCommand extends TransferCommand {
   @Override
   void run(PcssClient drive) throws IOException, InterruptedException {
     Operands operands = Operands.of(paths);
-    if (operands.target().equals(STANDARD_STREAM)) {
+    if (Set.of(STANDARD_STREAM, "/dev/stdout").contains(operands.target())) {
       try (InputStream in = drive.read(operands.sources().get(0))) {
         in.transferTo(output.terminal().out());
       }

@@ -15,6 +15,9 @@ import java.util.function.UnaryOperator;
 record Operands(List<String> sources, String target) {
   static Operands of(List<String> paths) throws IOException {
     DriveCommand.requireNamed(paths);
+    if (paths.size() < 2) {
+      throw new IOException("Name both a source and a target.");
+    }
     Operands operands =
         new Operands(paths.subList(0, paths.size() - 1), paths.get(paths.size() - 1));
     if (operands.sources.size() > 1 && !operands.target.endsWith("/")) {

@@ -30,7 +30,7 @@ import picocli.CommandLine.Parameters;
 final class PutCommand extends TransferCommand {
   @Parameters(
       paramLabel = "LOCAL... REMOTE",
-      arity = "2..*",
+      arity = "1..*",
       hideParamSyntax = true,
       description = "REMOTE names the copy itself, unless it ends in /. LOCAL - is standard input.")
   private List<String> paths = new ArrayList<>();

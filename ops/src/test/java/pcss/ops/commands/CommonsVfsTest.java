@@ -22,7 +22,9 @@ import org.apache.commons.vfs2.FileSystemException;
 import org.apache.commons.vfs2.FileSystemOptions;
 import org.apache.commons.vfs2.RandomAccessContent;
 import org.apache.commons.vfs2.VFS;
+import org.apache.commons.vfs2.auth.StaticUserAuthenticator;
 import org.apache.commons.vfs2.cache.DefaultFilesCache;
+import org.apache.commons.vfs2.impl.DefaultFileSystemConfigBuilder;
 import org.apache.commons.vfs2.impl.DefaultFileSystemManager;
 import org.apache.commons.vfs2.provider.sftp.SftpFileSystemConfigBuilder;
 import org.apache.commons.vfs2.util.RandomAccessMode;
@@ -169,6 +171,18 @@ class CommonsVfsTest extends WithNode {
     assertThatThrownBy(() -> file.moveTo(folder)).isInstanceOf(FileSystemException.class);
 
     assertThat(text("/d/f")).isEqualTo("kept");
+  }
+
+  @Test
+  void anAuthenticatorCanGiveATokenAsThePassword() throws IOException {
+    write("/f", "mine");
+    FileSystemOptions options = new FileSystemOptions();
+    DefaultFileSystemConfigBuilder.getInstance()
+        .setUserAuthenticator(options, new StaticUserAuthenticator(null, user, token));
+    String uri = "pcss://" + node.webAddress().getAuthority() + "/f";
+
+    assertThat(VFS.getManager().resolveFile(uri, options).getContent().getString(UTF_8))
+        .isEqualTo("mine");
   }
 
   @Test

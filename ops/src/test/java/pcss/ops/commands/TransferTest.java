@@ -112,6 +112,7 @@ class TransferTest extends WithNode {
     pcss("put", file, "/folder").failsWith("end it with /");
     pcss("put", home.resolve("absent"), "/x").failsWith("absent does not exist");
     pcss("put", file, file, "/x").failsWith("ends in /");
+    pcss("put", file).failsWith("source and a target");
     pcss("put", "-r", "", "/x").failsWith("empty");
     pcss("get", "/folder", home.resolve("x")).failsWith("add -r");
     pcss("get", "/absent", file).failsWith("/absent");
