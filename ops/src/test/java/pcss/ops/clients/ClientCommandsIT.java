@@ -58,6 +58,9 @@ class ClientCommandsIT extends SharedServer {
     String get = "get -r /up down";
 
     killMidway(put);
+    user.awaitSuccess(
+        "api /uploads/$(cat .config/pcss/uploads/*) -I -H 'Tus-Resumable: 1.0.0'"
+            + " | grep -i '^Upload-Offset: [1-9]'");
     user.run("[ $(status /files/up/large) = 404 ]");
     assertThat(bytesOf(put)).isLessThan(20 * MIB);
 

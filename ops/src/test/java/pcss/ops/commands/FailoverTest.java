@@ -2,14 +2,20 @@ package pcss.ops.commands;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static pcss.ops.commands.LibraryTest.assertFails;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -27,7 +33,12 @@ class FailoverTest extends WithNode {
   void settleOnTheNearNode() throws IOException {
     near = new Relay(node.webAddress());
     far = new Relay(node.webAddress());
-    both = PcssClient.builder(far.url(), near.url()).token(token).patience(Duration.ZERO).build();
+    both =
+        PcssClient.builder(far.url(), near.url())
+            .token(token)
+            .patience(Duration.ZERO)
+            .resumeFolder(home.resolve("notes"))
+            .build();
     // The far one answers only when the choice is made.
     CountDownLatch chosen = new CountDownLatch(1);
     far.tap((toNode, block, length) -> chosen.await());
@@ -56,12 +67,32 @@ class FailoverTest extends WithNode {
   @Test
   void anUploadGoesOnWhereItBroke() throws IOException {
     near.dieAfter(4 * MIB);
+    // A client that comes back before the node has saved what it got sends those bytes again.
+    AtomicBoolean saved = new AtomicBoolean();
+    far.tap(
+        (toNode, block, length) -> {
+          if (near.isDead() && !saved.get()) {
+            await().atMost(Duration.ofMinutes(1)).until(() -> savedBytes() > 0);
+            saved.set(true);
+          }
+        });
 
     both.upload(Files.write(home.resolve("f"), content), "/f");
 
     assertSame(bytes("/f"), content);
     assertThat(near.isDead()).isTrue();
     assertThat(far.bytes.get()).isBetween(1L * MIB, 5L * MIB);
+  }
+
+  private long savedBytes() throws IOException {
+    try (Stream<Path> notes = Files.list(home.resolve("notes"))) {
+      String id = Files.readString(notes.findAny().orElseThrow());
+      URLConnection head = URI.create(url() + "/api/v1/uploads/" + id).toURL().openConnection();
+      ((HttpURLConnection) head).setRequestMethod("HEAD");
+      head.setRequestProperty("Authorization", "Bearer " + token);
+      head.setRequestProperty("Tus-Resumable", "1.0.0");
+      return head.getHeaderFieldLong("Upload-Offset", 0);
+    }
   }
 
   @Test
