@@ -37,6 +37,7 @@ public final class Cluster implements Closeable {
 
   private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
   private static final Duration JOIN_LIMIT = Duration.ofSeconds(60);
+  private static final Duration FIRST_ELECTION_LIMIT = Duration.ofSeconds(30);
   private static final Duration SETTLE_LIMIT = Duration.ofSeconds(15);
 
   /** An invite, as {@code --join} takes it. */
@@ -108,7 +109,7 @@ public final class Cluster implements Closeable {
     String zone = settings.zoneOr(seat.self().zone());
     Post post = Post.open(storage, seat, ports);
     Reception reception =
-        new Reception(post, storage.directory().resolve("keys"), clock, this::startEngines);
+        new Reception(post, storage.directory().resolve("keys"), clock, this::prepareForJoin);
     Threads.Chore tidy =
         () -> {
           Member self = post.members().self();
@@ -121,6 +122,27 @@ public final class Cluster implements Closeable {
         new Open(post, reception, Threads.repeat("pcss-roster", Duration.ofSeconds(5), tidy));
     open = opened;
     return opened;
+  }
+
+  /** On a busy machine, the first election can take longer than a write waits for a leader. */
+  private void prepareForJoin() throws IOException {
+    if (engines == null) {
+      startEngines();
+      awaitCurrent(FIRST_ELECTION_LIMIT);
+    }
+  }
+
+  private void awaitCurrent(Duration limit) throws VfsException {
+    for (long began = System.nanoTime(); ; ) {
+      try {
+        storage.startCatchUp().await();
+        return;
+      } catch (VfsException e) {
+        if (System.nanoTime() - began >= limit.toNanos()) {
+          throw e;
+        }
+      }
+    }
   }
 
   private synchronized void startEngines() throws IOException {
@@ -138,24 +160,17 @@ public final class Cluster implements Closeable {
     if (running == null) {
       return;
     }
-    long began = System.nanoTime();
-    while (true) {
-      try {
-        storage.startCatchUp().await();
-        break;
-      } catch (VfsException e) {
-        if (!justJoined) {
-          LOG.warn("{} It will serve as soon as it can.", e.getMessage());
-          return;
-        }
-        if (System.nanoTime() - began > JOIN_LIMIT.toNanos()) {
-          Address own = post().members().self().address();
-          throw new IOException(
-              "This node has joined, but the others do not reach it at %s and the four ports above."
-                  .formatted(own),
-              e);
-        }
+    try {
+      awaitCurrent(justJoined ? JOIN_LIMIT : Duration.ZERO);
+    } catch (VfsException e) {
+      if (!justJoined) {
+        LOG.warn("{} It will serve as soon as it can.", e.getMessage());
+        return;
       }
+      throw new IOException(
+          "This node has joined, but the others do not reach it at %s and the four ports above."
+              .formatted(post().members().self().address()),
+          e);
     }
     Members members = post().members();
     Threads.isTrueWithin(
