@@ -14,7 +14,7 @@ export async function startServer() {
   const data = await mkdtemp(join(tmpdir(), "pcss-web-"));
   const ports = ["--http-port", "0", "--sftp-port", "0"];
   const child = spawn(LAUNCHER, ["serve", "--data", data, ...ports], {
-    env: { ...process.env, PCSS_ADMIN_PASSWORD: PASSWORD },
+    env: { ...process.env, PCSS_ADMIN_PASSWORD: PASSWORD, JAVA_OPTS: "-XX:TieredStopAtLevel=1" },
     stdio: ["ignore", "pipe", "inherit"],
   });
   const ended = once(child, "exit");

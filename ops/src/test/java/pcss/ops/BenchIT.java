@@ -24,9 +24,15 @@ class BenchIT {
 
   @ParameterizedTest
   @CsvSource({
-    "sftp, put.openssh.ratio", "sshfs, tree.rclone.ratio", "http, small-100k.nginx.ratio",
-        "search, p95.ms",
-    "start, idle.MB", "edit, large.new-chunks.KiB", "large, http.get.s", "scale, delete.cost.ratio"
+    "sftp, put.openssh.ratio",
+    "sshfs, tree.rclone.ratio",
+    "http, small-100k.nginx.ratio",
+    "search, p95.ms",
+    "start, idle.MB",
+    "edit, large.new-chunks.KiB",
+    "large, http.get.s",
+    "scale, delete.cost.ratio",
+    "planner, join.p99.ms"
   })
   void aBenchmarkReportsItsFiguresAndLeavesNothingBehind(String name, String figure)
       throws Exception {
