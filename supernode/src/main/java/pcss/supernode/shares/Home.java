@@ -101,8 +101,23 @@ public final class Home {
     }
     Area target = targetOf(to);
     return source.isSameAs(target)
-        ? source.drive().move(from, to, replace, makeParents)
+        ? moveWithin(source.drive(), from, to, replace, makeParents)
         : new Crossing(source.drive(), target.drive()).move(from, to, replace, makeParents);
+  }
+
+  /** Programs save a file by renaming a new one over it, which must not end its links. */
+  private Written moveWithin(
+      Drive drive, DrivePath from, DrivePath to, boolean replace, boolean makeParents)
+      throws VfsException {
+    Entry old = replace ? drive.statIfAny(to).filter(Entry::isFile).orElse(null) : null;
+    Written moved = drive.move(from, to, replace, makeParents);
+    if (old != null
+        && !moved.created()
+        && moved.entry().isFile()
+        && drive.find(old.id()).isEmpty()) {
+      requireNonNull(shares).passOn(old.id(), moved.entry().id());
+    }
+    return moved;
   }
 
   private Written rename(Area folder, DrivePath to) throws VfsException {

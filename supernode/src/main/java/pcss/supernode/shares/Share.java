@@ -35,9 +35,18 @@ public record Share(
     return recipient == 0;
   }
 
-  Share with(String newName, boolean nowWritable) {
+  Share with(long newEntry, String newName, boolean nowWritable) {
     return new Share(
-        id, owner, entry, folder, newName, recipient, nowWritable, passwordHash, expires, created);
+        id,
+        owner,
+        newEntry,
+        folder,
+        newName,
+        recipient,
+        nowWritable,
+        passwordHash,
+        expires,
+        created);
   }
 
   /** Spelled out field by field, so that no rename in Java can change what is on disk. */

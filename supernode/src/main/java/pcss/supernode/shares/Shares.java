@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import pcss.supernode.accounts.Accounts;
 import pcss.supernode.accounts.Secrets;
 import pcss.supernode.accounts.User;
@@ -23,6 +25,7 @@ import pcss.vfs.drive.Storage;
 
 /** Makes and ends shares. Every change is durable, and binds all who use the share, on return. */
 public final class Shares {
+  private static final Logger LOG = LoggerFactory.getLogger(Shares.class);
   private static final int MAX_PER_OWNER = 1000;
   private static final int MAX_RECEIVED = 200;
 
@@ -84,7 +87,7 @@ public final class Shares {
     Collection<Share> received = all.receivedBy(recipient.driveId()).values();
     for (Share earlier : received) {
       if (earlier.entry() == entry.id()) {
-        Share changed = earlier.with(earlier.name(), writable);
+        Share changed = earlier.with(earlier.entry(), earlier.name(), writable);
         store.save(all, changed);
         return changed;
       }
@@ -175,7 +178,20 @@ public final class Shares {
     if (isTaken(all, share.recipient(), to.name())) {
       throw VfsException.exists(to);
     }
-    store.save(all, share.with(to.name(), share.writable()));
+    store.save(all, share.with(share.entry(), to.name(), share.writable()));
+  }
+
+  /** Hands the links of a file to the one that has replaced it. If that fails, they stay dead. */
+  synchronized void passOn(long oldFile, long newFile) {
+    try {
+      for (Share share : store.read().byId().values()) {
+        if (share.entry() == oldFile) {
+          store.save(store.read(), share.with(newFile, share.name(), false));
+        }
+      }
+    } catch (VfsException e) {
+      LOG.warn("A link did not pass to the file that replaced its own: {}", e.getMessage());
+    }
   }
 
   /**

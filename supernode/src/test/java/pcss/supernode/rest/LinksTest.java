@@ -70,6 +70,15 @@ class LinksTest extends NodeTestBase {
   }
 
   @Test
+  void aLinkOutlivesASaveThatRenamesOverItsFile() {
+    user.put("/files/note", "first").expect(201);
+    String link = link("{'path':'/note'}");
+    user.put("/files/note.tmp", "second").expect(201);
+    user.post("/move", "{'from':'/note.tmp','to':'/note','overwrite':true}").expect(200);
+    assertThat(visitor.get(link + "/download").text()).isEqualTo("second");
+  }
+
+  @Test
   void aFolderLinkShowsItsFolderAndNothingElse() throws IOException {
     user.put("/files/outer/album/in/a.txt", "old").expect(201);
     user.put("/files/outer/album/in/a.txt", "inside").expect(200);
