@@ -32,6 +32,8 @@ public final class QuietLogging extends ContextAwareBase implements Configurator
     logs.getLogger("pcss.supernode.sftp.CipherSteering")
         .setLevel(logs.getLogger("ROOT").getLevel());
     if (level.isGreaterOrEqual(Level.WARN)) {
+      // Processes race to delete SQLite's leftovers. A library that does not load also throws.
+      logs.getLogger("org.sqlite.SQLiteJDBCLoader").setLevel(Level.OFF);
       // Hazelcast calls the loss of a peer an error. A table that cannot start is reported by us.
       logs.getLogger("com.hazelcast").setLevel(Level.OFF);
       // So does Ratis with a message that comes while it restarts. We report a failure of its log.
