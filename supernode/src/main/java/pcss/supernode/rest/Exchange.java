@@ -20,6 +20,8 @@ import pcss.vfs.VfsException;
 
 /** A request that is served without Jersey, and the means to answer it. */
 record Exchange(Request request, Response response, Callback callback) {
+  static final List<String> READING = List.of("GET", "HEAD");
+
   private static final Logger LOG = LoggerFactory.getLogger(Exchange.class);
 
   String method() {

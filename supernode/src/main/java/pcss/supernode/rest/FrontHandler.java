@@ -39,11 +39,12 @@ final class FrontHandler extends Handler.Wrapper {
   FrontHandler(Services services, Admission admission) {
     super(JerseyRoutes.handler(JerseyRoutes.resources(services, admission)));
     this.storage = services.storage();
-    this.pages = new PublicPages(storage);
+    WebApp app = new WebApp();
+    this.pages = new PublicPages(storage, app);
     this.logins = new Logins(services.accounts(), services.shares());
     this.admission = admission;
     this.paths = new PathRoutes(admission, services.thumbnails());
-    this.links = new LinkRoutes(services.shares(), new WebApp(), paths, admission);
+    this.links = new LinkRoutes(services.shares(), app, paths, admission);
     this.session = new SessionRoute(services.accounts().sessions());
   }
 
@@ -60,7 +61,7 @@ final class FrontHandler extends Handler.Wrapper {
         storage.startCatchUp().await();
         session.serve(exchange);
       } else if (!isUnder(API, raw) || raw.equals(PublicPages.OPENAPI)) {
-        pages.serve(raw, request, response, callback);
+        pages.serve(raw, exchange);
       } else {
         return serveUser(raw, exchange);
       }

@@ -14,16 +14,15 @@ import pcss.vfs.VfsException;
 /** {@code /s/{id}}: all that the visitor of a link can ask. */
 record LinkRoutes(Shares shares, WebApp app, PathRoutes paths, Admission admission) {
   static final String PREFIX = "/s/";
-  private static final List<String> READING = List.of("GET", "HEAD");
 
   void serve(String raw, Exchange exchange) throws IOException {
     int end = raw.indexOf('/', PREFIX.length());
     String id = raw.substring(PREFIX.length(), end < 0 ? raw.length() : end);
     String rest = end < 0 ? "" : raw.substring(end);
     exchange.response().getHeaders().put("X-Robots-Tag", "noindex, nofollow");
-    exchange.requireMethod(rest.equals("/unlock") ? List.of("POST") : READING);
+    exchange.requireMethod(rest.equals("/unlock") ? List.of("POST") : Exchange.READING);
     if (rest.isEmpty() || rest.equals("/")) {
-      app.sendSharePage(statusOf(id), exchange.request(), exchange.response(), exchange.callback());
+      app.sendSharePage(statusOf(id), exchange);
       return;
     }
     ShareLink link = shares.link(id);

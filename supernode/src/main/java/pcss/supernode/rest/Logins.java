@@ -54,7 +54,7 @@ record Logins(Accounts accounts, Shares shares) {
   }
 
   private Login session(Request request, List<String> secrets) {
-    if (!request.getMethod().equals("GET") && !request.getMethod().equals("HEAD")) {
+    if (!Exchange.READING.contains(request.getMethod())) {
       Browsers.requireOwnScript(request);
     }
     return secrets.stream()

@@ -7,9 +7,6 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Optional;
-import org.eclipse.jetty.server.Request;
-import org.eclipse.jetty.server.Response;
-import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 import pcss.vfs.VfsException;
 import pcss.vfs.drive.Storage;
@@ -20,27 +17,25 @@ final class PublicPages {
   private static final String HEALTH = "/healthz";
 
   private final Storage storage;
-  private final WebApp app = new WebApp();
+  private final WebApp app;
   private byte @Nullable [] openApi;
 
-  PublicPages(Storage storage) {
+  PublicPages(Storage storage, WebApp app) {
+    this.app = app;
     this.storage = storage;
   }
 
-  void serve(String path, Request request, Response response, Callback callback)
-      throws IOException {
+  void serve(String path, Exchange exchange) throws IOException {
     Optional<WebApp.Asset> asset = app.find(path);
     if (asset.isEmpty() && !path.equals(HEALTH) && !path.equals(OPENAPI)) {
       throw Problem.ofStatus(404, null);
     }
-    if (!request.getMethod().equals("GET") && !request.getMethod().equals("HEAD")) {
-      throw Problem.ofStatus(405, null).with("Allow", "GET, HEAD");
-    }
+    exchange.requireMethod(Exchange.READING);
     if (asset.isPresent()) {
-      app.send(200, asset.get(), request, response, callback);
+      app.send(200, asset.get(), exchange);
     } else {
       byte[] body = path.equals(HEALTH) ? health() : openApi();
-      Replies.send(response, 200, Json.MEDIA_TYPE, body, callback);
+      Replies.send(exchange.response(), 200, Json.MEDIA_TYPE, body, exchange.callback());
     }
   }
 

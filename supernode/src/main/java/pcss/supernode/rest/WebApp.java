@@ -3,13 +3,12 @@ package pcss.supernode.rest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.hash.Hashing;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Optional;
@@ -21,8 +20,6 @@ import java.util.zip.GZIPOutputStream;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.Request;
-import org.eclipse.jetty.server.Response;
-import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,12 +84,13 @@ final class WebApp {
   }
 
   /** The landing page of a share link. Its script asks /s/{id}/info what to show. */
-  void sendSharePage(int status, Request request, Response response, Callback callback) {
-    send(status, page, request, response, callback);
+  void sendSharePage(int status, Exchange exchange) {
+    send(status, page, exchange);
   }
 
-  void send(int status, Asset asset, Request request, Response response, Callback callback) {
-    HttpFields.Mutable headers = response.getHeaders();
+  void send(int status, Asset asset, Exchange exchange) {
+    Request request = exchange.request();
+    HttpFields.Mutable headers = exchange.response().getHeaders();
     // On scripts too, because a worker runs under the policy of its own response.
     headers.put("Content-Security-Policy", policy);
     headers.put("Referrer-Policy", "same-origin");
@@ -107,14 +105,14 @@ final class WebApp {
       String cached = request.getHeaders().get(HttpHeader.IF_NONE_MATCH);
       if (cached != null && cached.contains(asset.etag)) {
         headers.put(HttpHeader.CONTENT_LENGTH, body.length);
-        Replies.sendEmpty(response, 304, callback);
+        exchange.sendEmpty(304);
         return;
       }
     }
     if (gzip) {
       headers.put(HttpHeader.CONTENT_ENCODING, "gzip");
     }
-    Replies.send(response, status, asset.type, body, callback);
+    Replies.send(exchange.response(), status, asset.type, body, exchange.callback());
   }
 
   private static @Nullable Asset load(String path) {
@@ -158,10 +156,6 @@ final class WebApp {
   }
 
   private static String sha256(byte[] bytes) {
-    try {
-      return Base64.getEncoder().encodeToString(MessageDigest.getInstance("SHA-256").digest(bytes));
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("Every JVM has SHA-256", e);
-    }
+    return Base64.getEncoder().encodeToString(Hashing.sha256().hashBytes(bytes).asBytes());
   }
 }
