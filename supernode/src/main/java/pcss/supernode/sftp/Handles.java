@@ -52,8 +52,12 @@ final class Handles implements AutoCloseable {
 
   /** Refuses a handle in a folder that is no longer shared. */
   <T> T get(String handle, Class<T> kind) throws VfsException {
+    return get(handle, kind, false);
+  }
+
+  private <T> T get(String handle, Class<T> kind, boolean toWrite) throws VfsException {
     Open found = find(handle, kind);
-    found.drive.requireAccess(false);
+    found.drive.requireAccess(toWrite);
     return kind.cast(found.opened);
   }
 
@@ -70,8 +74,7 @@ final class Handles implements AutoCloseable {
   }
 
   FileHandle fileToChange(String handle) throws VfsException {
-    find(handle, FileHandle.class).drive.requireAccess(true);
-    return file(handle);
+    return get(handle, FileHandle.class, true);
   }
 
   /** Forgets a handle, and returns its file, if it has one, for the caller to close. */
