@@ -85,6 +85,16 @@ journey(
   },
 );
 
+journey("the colours follow the system's light or dark theme", async ({ user, open }) => {
+  const { page } = await open(user);
+  const hasLightText = () =>
+    page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).color)[0]) > 128);
+  for (const colorScheme of ["dark", "light"]) {
+    await page.emulateMedia({ colorScheme });
+    await eventually(hasLightText, colorScheme === "dark");
+  }
+});
+
 journey("on a phone, every page fits and files are managed by touch", async ({ user, open }) => {
   const long = "a name that is far too long for any phone to show ".repeat(4) + "end";
   await user.put(filesIn(`/${long}`, AWKWARD));

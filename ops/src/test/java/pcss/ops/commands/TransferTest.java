@@ -19,6 +19,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import pcss.client.wire.Json;
@@ -184,5 +187,32 @@ class TransferTest extends WithNode {
 
     assertThat(target).hasContent("new content");
     assertThat(PartFiles.of(target)).doesNotExist();
+  }
+
+  @Test
+  void theFilesOfAFolderTravelSideBySide() throws IOException {
+    Path folder = Files.createDirectory(home.resolve("pair"));
+    Files.writeString(folder.resolve("a"), "first");
+    Files.writeString(folder.resolve("b"), "second");
+    try (Relay relay = new Relay(node.webAddress())) {
+      environment.put("PCSS_URL", relay.url());
+      for (List<Object> command :
+          List.<List<Object>>of(
+              List.of("put", "-r", folder, "/pair"),
+              List.of("get", "-r", "/pair", home.resolve("back")))) {
+        // Each file's request is held until the other's is on its way too.
+        CountDownLatch both = new CountDownLatch(2);
+        List<Boolean> met = new CopyOnWriteArrayList<>();
+        relay.tap(
+            (toNode, block, length) -> {
+              if (toNode && new String(block, 0, length, UTF_8).contains(" /api/v1/files/pair/")) {
+                both.countDown();
+                met.add(both.await(20, TimeUnit.SECONDS));
+              }
+            });
+        pcss(command.toArray()).ok();
+        assertThat(met).as("%s", command).containsExactly(true, true);
+      }
+    }
   }
 }
