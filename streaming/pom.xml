@@ -10,12 +10,21 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>pcss-streaming</artifactId>
-  <description>Layered video: the route planner</description>
+  <description>Layered video: encoding, segments, the route planner and the tracker</description>
 
   <dependencies>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.19.1</version>
     </dependency>
   </dependencies>
 </project>
