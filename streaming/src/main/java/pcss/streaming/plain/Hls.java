@@ -1,0 +1,83 @@
+package pcss.streaming.plain;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * HLS for a node's videos: a VP9 variant for each number of layers, and one in H.264 that ffmpeg
+ * makes on demand. Thread-safe.
+ */
+public final class Hls implements Closeable {
+  private static final String PLAYLIST_TYPE = "application/vnd.apple.mpegurl";
+  private static final String MP4_TYPE = "video/mp4";
+  private static final Pattern FRAGMENT =
+      Pattern.compile("-(0|[1-9][0-9]{0,8})" + Pattern.quote(Playlists.FRAGMENT));
+
+  /** A playlist or a piece of video. Its bytes are shared, and nobody may change them. */
+  @SuppressWarnings("ArrayRecordComponent") // Parts are sent, and never compared.
+  public record Part(String mediaType, byte[] bytes) {}
+
+  private final Transcoder transcoder;
+
+  /** ffmpeg's files stay in {@code scratch} while it runs. */
+  public Hls(Path scratch) {
+    this.transcoder = new Transcoder(scratch);
+  }
+
+  /**
+   * Empty if there is no such part, or none yet.
+   *
+   * @param name {@code master.m3u8}, {@code h264.m3u8}, or what a playlist names
+   */
+  public Optional<Part> get(String streamId, Footage footage, String name) throws IOException {
+    if (footage.segments() == 0) {
+      return Optional.empty();
+    }
+    List<Variant> variants = new ArrayList<>();
+    for (int layers = 1; layers <= footage.layout().layers().size(); layers++) {
+      variants.add(new Vp9Variant(footage, layers));
+    }
+    variants.add(new H264Variant(streamId, footage, transcoder));
+    if (name.equals("master" + Playlists.PLAYLIST)) {
+      return playlist(Playlists.master(footage.layout(), variants));
+    }
+    for (Variant variant : variants) {
+      if (name.startsWith(variant.name())) {
+        return part(footage, variant, name.substring(variant.name().length()));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Optional<Part> part(Footage footage, Variant variant, String ending)
+      throws IOException {
+    if (ending.equals(Playlists.PLAYLIST)) {
+      return playlist(Playlists.media(footage, variant));
+    } else if (ending.equals(Playlists.HEAD)) {
+      return Optional.of(new Part(MP4_TYPE, variant.head()));
+    }
+    Matcher fragment = FRAGMENT.matcher(ending);
+    int segment = fragment.matches() ? Integer.parseInt(fragment.group(1)) : Integer.MAX_VALUE;
+    return segment < footage.segments()
+        ? Optional.of(new Part(MP4_TYPE, variant.fragment(segment)))
+        : Optional.empty();
+  }
+
+  private static Optional<Part> playlist(String text) {
+    return Optional.of(new Part(PLAYLIST_TYPE, text.getBytes(UTF_8)));
+  }
+
+  /** Kills the ffmpeg processes that it started. */
+  @Override
+  public void close() {
+    transcoder.close();
+  }
+}
