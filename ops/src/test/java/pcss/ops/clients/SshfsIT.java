@@ -29,12 +29,12 @@ class SshfsIT extends SharedServer {
   void rsyncKeepsTimesModesAndLinksAndThenHasNothingToDo() throws IOException {
     user.mounted(
         """
-        tree src; ln -s docs/large src/link
-        rsync -a src/ mnt/dst/
+        tree src; ln -s docs/large src/link; touch -h -d 2005-01-01 src/link
+        rsync -a --omit-link-times src/ mnt/dst/
         random patch 4K
         dd if=patch of=src/docs/large bs=4K seek=300 conv=notrunc status=none
         touch -d 2010-01-01 src/docs/large; rm src/empty
-        rsync -a --inplace --no-whole-file --delete src/ mnt/dst/
+        rsync -a --omit-link-times --inplace --no-whole-file --delete src/ mnt/dst/
         """);
     assertThat(user.mounted("rsync -aci --omit-link-times --delete src/ mnt/dst/")).isEmpty();
   }
