@@ -17,8 +17,8 @@ import pcss.streaming.segments.Segment;
  * the next fragment, at their true time, and no fragment has to wait for a later segment.
  */
 final class H264Variant implements Variant {
-  /** The most of level 3.1, which every phone decodes. */
-  private static final int MAX_PIXELS = 1280 * 720;
+  /** What one slow core makes faster than it plays. */
+  private static final int MODEST_PIXELS = 640 * 360;
 
   private static final int AAC_BITRATE = 128_000;
   private static final int AAC_SAMPLES = 1024;
@@ -43,25 +43,40 @@ final class H264Variant implements Variant {
                   .numbers(1, 5, 2, 0x11, 0x90) // low complexity, 48 kHz, stereo,
                   .numbers(1, 6, 1, 2))); // and the fixed one of its timing.
 
+  private final String name;
+  private final int layers;
   private final String streamId;
   private final Footage footage;
   private final Layout layout;
   private final Transcoder transcoder;
-  private final int layers;
 
-  H264Variant(String streamId, Footage footage, Transcoder transcoder) {
+  private H264Variant(
+      String name, int layers, String streamId, Footage footage, Transcoder transcoder) {
+    this.name = name;
+    this.layers = layers;
     this.streamId = streamId;
     this.footage = footage;
     this.layout = footage.layout();
     this.transcoder = transcoder;
-    long fitting =
-        layout.layers().stream().filter(each -> each.width() * each.height() <= MAX_PIXELS).count();
-    this.layers = (int) Math.max(1, fitting);
+  }
+
+  /**
+   * One of a modest size, and one of all layers if that is larger. To a player, a node that makes
+   * the second too slowly looks like a slow network, so it goes back to the first.
+   */
+  static List<Variant> of(String streamId, Footage footage, Transcoder transcoder) {
+    List<Layout.Layer> all = footage.layout().layers();
+    int modest =
+        (int) all.stream().filter(each -> each.width() * each.height() <= MODEST_PIXELS).count();
+    Variant first = new H264Variant("h264", modest, streamId, footage, transcoder);
+    return modest == all.size()
+        ? List.of(first)
+        : List.of(first, new H264Variant("h264-hd", all.size(), streamId, footage, transcoder));
   }
 
   @Override
   public String name() {
-    return "h264";
+    return name;
   }
 
   @Override
@@ -87,7 +102,7 @@ final class H264Variant implements Variant {
   @Override
   public byte[] head() throws IOException {
     return transcoder.cached(
-        List.of(streamId, layout),
+        List.of(streamId, layout, layers),
         () -> {
           List<byte[]> first = footage.read(0, layers).pictures().subList(0, 1);
           Mp4.Track video = video(transcode(first, List.of()));
@@ -98,7 +113,8 @@ final class H264Variant implements Variant {
   @Override
   public byte[] fragment(int segment) throws IOException {
     boolean last = footage.complete() && segment == footage.segments() - 1;
-    return transcoder.cached(List.of(streamId, layout, segment, last), () -> make(segment, last));
+    return transcoder.cached(
+        List.of(streamId, layout, layers, segment, last), () -> make(segment, last));
   }
 
   private byte[] make(int segment, boolean last) throws IOException {

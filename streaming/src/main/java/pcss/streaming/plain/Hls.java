@@ -10,16 +10,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
- * HLS for a node's videos: a VP9 variant for each number of layers, and one in H.264 that ffmpeg
- * makes on demand. Thread-safe.
+ * HLS for a node's videos: a VP9 variant for each number of layers, and H.264 that ffmpeg makes on
+ * demand. Thread-safe.
  */
 public final class Hls implements Closeable {
   private static final String PLAYLIST_TYPE = "application/vnd.apple.mpegurl";
   private static final String MP4_TYPE = "video/mp4";
-  private static final Pattern FRAGMENT =
-      Pattern.compile("-(0|[1-9][0-9]{0,8})" + Pattern.quote(Playlists.FRAGMENT));
+  private static final Pattern NAME =
+      Pattern.compile("(?<variant>.+?)(?:\\.m3u8|-init\\.mp4|-(?<segment>[0-9]{1,9})\\.m4s)");
 
   /** A playlist or a piece of video. Its bytes are shared, and nobody may change them. */
   @SuppressWarnings("ArrayRecordComponent") // Parts are sent, and never compared.
@@ -45,29 +46,30 @@ public final class Hls implements Closeable {
     for (int layers = 1; layers <= footage.layout().layers().size(); layers++) {
       variants.add(new Vp9Variant(footage, layers));
     }
-    variants.add(new H264Variant(streamId, footage, transcoder));
+    variants.addAll(H264Variant.of(streamId, footage, transcoder));
     if (name.equals("master" + Playlists.PLAYLIST)) {
       return playlist(Playlists.master(footage.layout(), variants));
     }
+    Matcher parsed = NAME.matcher(name);
     for (Variant variant : variants) {
-      if (name.startsWith(variant.name())) {
-        return part(footage, variant, name.substring(variant.name().length()));
+      if (parsed.matches() && parsed.group("variant").equals(variant.name())) {
+        return name.endsWith(Playlists.PLAYLIST)
+            ? playlist(Playlists.media(footage, variant))
+            : video(footage, variant, parsed.group("segment"));
       }
     }
     return Optional.empty();
   }
 
-  private static Optional<Part> part(Footage footage, Variant variant, String ending)
+  /** The fragment of a segment, or without one the head. */
+  private static Optional<Part> video(Footage footage, Variant variant, @Nullable String segment)
       throws IOException {
-    if (ending.equals(Playlists.PLAYLIST)) {
-      return playlist(Playlists.media(footage, variant));
-    } else if (ending.equals(Playlists.HEAD)) {
+    if (segment == null) {
       return Optional.of(new Part(MP4_TYPE, variant.head()));
     }
-    Matcher fragment = FRAGMENT.matcher(ending);
-    int segment = fragment.matches() ? Integer.parseInt(fragment.group(1)) : Integer.MAX_VALUE;
-    return segment < footage.segments()
-        ? Optional.of(new Part(MP4_TYPE, variant.fragment(segment)))
+    int number = Integer.parseInt(segment);
+    return number < footage.segments()
+        ? Optional.of(new Part(MP4_TYPE, variant.fragment(number)))
         : Optional.empty();
   }
 

@@ -6,8 +6,6 @@ import pcss.streaming.segments.Layout;
 /** The text of HLS playlists, as RFC 8216 has it. */
 final class Playlists {
   static final String PLAYLIST = ".m3u8";
-  static final String HEAD = "-init.mp4";
-  static final String FRAGMENT = ".m4s";
 
   private static final String START = "#EXTM3U\n#EXT-X-VERSION:7\n#EXT-X-INDEPENDENT-SEGMENTS\n";
 
@@ -41,11 +39,11 @@ final class Playlists {
             .append("#EXT-X-TARGETDURATION:" + Layout.SEGMENT_SECONDS + "\n")
             .append("#EXT-X-PLAYLIST-TYPE:EVENT\n")
             .append("#EXT-X-START:TIME-OFFSET=" + (footage.live() ? -LIVE_SECONDS : 0) + "\n")
-            .append("#EXT-X-MAP:URI=\"" + variant.name() + HEAD + "\"\n");
+            .append("#EXT-X-MAP:URI=\"" + variant.name() + "-init.mp4\"\n");
     for (int i = 0; i < segments; i++) {
       double left = seconds - (double) i * Layout.SEGMENT_SECONDS;
       text.append("#EXTINF:" + Math.round(Math.min(Layout.SEGMENT_SECONDS, left) * 1000) / 1000.0)
-          .append(",\n" + variant.name() + "-" + i + FRAGMENT + "\n");
+          .append(",\n" + variant.name() + "-" + i + ".m4s\n");
     }
     return text.append(complete ? "#EXT-X-ENDLIST\n" : "").toString();
   }

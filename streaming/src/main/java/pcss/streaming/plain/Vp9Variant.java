@@ -7,6 +7,9 @@ import pcss.streaming.segments.Segment;
 
 /** The first layers and the audio, as they are stored. */
 final class Vp9Variant implements Variant {
+  /** Level 3.1 allows 720p at 30 pictures a second, which no layer exceeds. */
+  private static final int LEVEL = 31;
+
   private static final Mp4.Track OPUS =
       Mp4.audio(
           "Opus",
@@ -36,7 +39,7 @@ final class Vp9Variant implements Variant {
 
   @Override
   public String codecs() {
-    return "vp09.00." + level() + ".08" + (layout.audio() ? ",opus" : "");
+    return "vp09.00." + LEVEL + ".08" + (layout.audio() ? ",opus" : "");
   }
 
   @Override
@@ -68,13 +71,7 @@ final class Vp9Variant implements Variant {
 
   private Mp4.Track video() {
     // Version 1; profile 0; 8-bit 4:2:0 in the limited range; BT.709; no further data.
-    Fields configuration = new Fields().numbers(1, 1, 0, 0, 0, 0, level(), 0x82, 1, 1, 1, 0, 0);
+    Fields configuration = new Fields().numbers(1, 1, 0, 0, 0, 0, LEVEL, 0x82, 1, 1, 1, 0, 0);
     return Mp4.video("vp09", size(), layout.framesPerSecond(), Mp4.box("vpcC", configuration));
-  }
-
-  /** Ten times a VP9 level that allows pictures of this size. */
-  private int level() {
-    long pixels = (long) size().width() * size().height();
-    return pixels <= 983_040 ? 31 : pixels <= 2_228_224 ? 41 : 51;
   }
 }
