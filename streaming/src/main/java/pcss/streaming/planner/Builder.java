@@ -180,13 +180,18 @@ final class Builder {
     }
   }
 
-  /** Lets a relay serve the hosts that are nearer to it than to their senders. */
+  /**
+   * Lets a relay serve the hosts that are nearer to it than to their senders, if no upper layer
+   * pays for it.
+   */
   private void takeOver(int layer, int relay) {
     for (int host : order) {
       if (network.distance(relay, host) < forest.route(layer, host).links.length) {
         int mark = forest.mark();
         forest.cut(layer, host);
-        if (forest.depth(layer, relay) == NONE || !router.connect(layer, relay, host, false)) {
+        if (forest.depth(layer, relay) == NONE
+            || !router.connect(layer, relay, host, false)
+            || router.takesReserved(forest.route(layer, host))) {
           forest.undo(mark);
         }
       }

@@ -2,6 +2,7 @@ package pcss.streaming.planner;
 
 import static pcss.streaming.planner.Network.NONE;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import pcss.streaming.planner.Forest.Route;
 
@@ -97,6 +98,12 @@ final class Router {
   boolean hasRoom(int layer, int host) {
     int last = network.lastLink[host];
     return last == NONE || forest.load[last] + network.cost[layer] <= network.capacity[last];
+  }
+
+  /** Whether a route that is in the forest crosses a link that is short of what is reserved. */
+  boolean takesReserved(Route route) {
+    return Arrays.stream(route.links)
+        .anyMatch(link -> forest.load[link] + reserved[link] > network.capacity[link]);
   }
 
   private boolean begin(int layer, int host, boolean overload) {

@@ -63,7 +63,8 @@ public record RoutingCase(
     return (int) hosts.stream().filter(host -> host.maxLayers > 0).count();
   }
 
-  private static Set<String> checkedNodes(List<Link> links) {
+  /** The nodes on some links, which must keep the rules of a case. */
+  public static Set<String> checkedNodes(List<Link> links) {
     require(links.size() <= MAX_LINKS, "links may have at most %d entries.", MAX_LINKS);
     Set<String> nodes = new HashSet<>();
     Set<List<String>> seen = new HashSet<>();

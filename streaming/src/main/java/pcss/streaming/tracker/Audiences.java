@@ -1,0 +1,125 @@
+package pcss.streaming.tracker;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+
+/** All viewers of all streams, as they last reported. Thread-safe. */
+final class Audiences {
+  static final Duration SILENCE = Duration.ofSeconds(10);
+  static final int MAX_PER_STREAM = 2_000;
+  static final int MAX_IN_ALL = 10_000;
+
+  /** The charts of all streams, at one value of {@link #version}. */
+  record Census(long version, Map<String, Chart> charts) {}
+
+  private record Seen(Report report, long at) {}
+
+  private record Audience(Show show, Map<String, Seen> viewers) {}
+
+  private final LongSupplier nanos;
+
+  @GuardedBy("this")
+  private final Map<String, Audience> byStream = new LinkedHashMap<>();
+
+  @GuardedBy("this")
+  private final SharedLinks sharedLinks = new SharedLinks();
+
+  @GuardedBy("this")
+  private World world = new World(List.of(), null);
+
+  @GuardedBy("this")
+  private long version;
+
+  Audiences(LongSupplier nanos) {
+    this.nanos = nanos;
+  }
+
+  /** Grows with each change that a plan must heed. */
+  synchronized long version() {
+    return version;
+  }
+
+  synchronized void see(World now) {
+    version += now.equals(world) ? 0 : 1;
+    world = now;
+  }
+
+  /** A viewer beyond the limits is not taken in, and so gets no layer. */
+  synchronized void hear(Show show, Report report, int granted) {
+    Audience old = byStream.get(show.id());
+    Map<String, Seen> viewers = old == null ? new LinkedHashMap<>() : old.viewers;
+    Seen before = viewers.get(report.viewer());
+    if (before == null && isFull(viewers)) {
+      return;
+    }
+    long now = nanos.getAsLong();
+    viewers.put(report.viewer(), new Seen(report, now));
+    byStream.put(show.id(), new Audience(show, viewers));
+    boolean congested = report.bandwidth() > 0 && report.bandwidth() < show.cost(granted);
+    boolean newLimit =
+        congested
+            && sharedLinks.congested(
+                report.site(), members(other -> other.site().equals(report.site())), now);
+    if (newLimit
+        || old == null
+        || !old.show.equals(show)
+        || before == null
+        || !before.report.site().equals(report.site())
+        || before.report.doorOnly() != report.doorOnly()
+        || before.report.ceiling(show) != report.ceiling(show)) {
+      version++;
+    }
+  }
+
+  @GuardedBy("this")
+  private boolean isFull(Map<String, Seen> viewers) {
+    return viewers.size() >= MAX_PER_STREAM
+        || byStream.values().stream().mapToInt(all -> all.viewers.size()).sum() >= MAX_IN_ALL;
+  }
+
+  @GuardedBy("this")
+  private List<SharedLinks.Member> members(Predicate<Report> test) {
+    List<SharedLinks.Member> members = new ArrayList<>();
+    for (Audience audience : byStream.values()) {
+      for (Seen seen : audience.viewers.values()) {
+        if (test.test(seen.report)) {
+          members.add(new SharedLinks.Member(seen.report, audience.show.cost(1)));
+        }
+      }
+    }
+    return members;
+  }
+
+  synchronized void leave(String stream, String viewer) {
+    Audience audience = byStream.get(stream);
+    if (audience != null && audience.viewers.remove(viewer) != null) {
+      version++;
+    }
+  }
+
+  synchronized void forgetTheSilent() {
+    long now = nanos.getAsLong();
+    boolean changed = sharedLinks.expire(now);
+    for (Audience audience : byStream.values()) {
+      changed |= audience.viewers.values().removeIf(seen -> now - seen.at > SILENCE.toNanos());
+    }
+    byStream.values().removeIf(audience -> audience.viewers.isEmpty());
+    version += changed ? 1 : 0;
+  }
+
+  synchronized Census census() {
+    Map<Site, Long> limits = sharedLinks.limits(members(report -> true));
+    Map<String, Chart> charts = new LinkedHashMap<>();
+    for (Audience audience : byStream.values()) {
+      List<Report> viewers = audience.viewers.values().stream().map(Seen::report).toList();
+      charts.put(audience.show.id(), new Chart(world, audience.show, viewers, limits));
+    }
+    return new Census(version, charts);
+  }
+}
