@@ -10,10 +10,12 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import pcss.vfs.Change;
 import pcss.vfs.DrivePath;
@@ -68,8 +70,16 @@ final class Mirror {
     folderKeys.clear();
     Map<Key, Long> latest = new LinkedHashMap<>();
     changes.forEach(it -> latest.put(new Key(it.driveId(), it.entryId()), it.position()));
+    Set<Long> derived = new HashSet<>();
+    for (long drive : changes.stream().map(Change::driveId).distinct().toList()) {
+      if (storage.isDerived(drive)) {
+        derived.add(drive);
+      }
+    }
     for (Map.Entry<Key, Long> change : latest.entrySet()) {
-      look(change.getKey(), change.getValue());
+      if (!derived.contains(change.getKey().driveId())) {
+        look(change.getKey(), change.getValue());
+      }
     }
   }
 

@@ -53,7 +53,7 @@ class ArchitectureTest {
         .whereLayer("index")
         .mayOnlyAccessLayers("vfs")
         .whereLayer("supernode")
-        .mayOnlyAccessLayers("vfs", "index", "caching")
+        .mayOnlyAccessLayers("vfs", "index", "caching", "streaming")
         .check(PRODUCT);
   }
 

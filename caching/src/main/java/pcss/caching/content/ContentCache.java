@@ -70,13 +70,34 @@ public final class ContentCache {
 
   /** The chunk's bytes, which are shared and must not be changed. */
   public CompletableFuture<byte[]> get(Chunk chunk, Read read) {
+    return get(chunk, read, () -> miss(chunk, read));
+  }
+
+  /**
+   * As {@link Read#KEEP}, for a chunk whose source has been planned. The usual ones are asked only
+   * if that fails.
+   *
+   * @param planned gives checked bytes, within a time limit of its own
+   */
+  public CompletableFuture<byte[]> get(Chunk chunk, Supplier<CompletableFuture<byte[]>> planned) {
+    return get(
+        chunk,
+        Read.KEEP,
+        // It is wanted on this node's way to others, so it counts as wanted a second time.
+        () ->
+            keep(chunk, planned.get(), true)
+                .exceptionallyCompose(failure -> miss(chunk, Read.KEEP)));
+  }
+
+  private CompletableFuture<byte[]> get(
+      Chunk chunk, Read read, Supplier<CompletableFuture<byte[]>> miss) {
     byte[] bytes = fromMemory(chunk, read);
     if (bytes != null) {
       return completedFuture(bytes);
     }
     if (read == Read.SIBLING) {
       // Joins no flight, since that flight may be waiting for the sibling that asks.
-      return load(chunk, read);
+      return load(chunk, read, miss);
     }
     Flight flight = new Flight(chunk.hash(), read == Read.QUIET);
     CompletableFuture<byte[]> result = new CompletableFuture<>();
@@ -89,7 +110,7 @@ public final class ContentCache {
     }
     var unused =
         completedFuture(chunk)
-            .thenCompose(same -> load(chunk, read))
+            .thenCompose(same -> load(chunk, read, miss))
             .whenComplete(
                 (loaded, failure) -> {
                   flights.remove(flight);
@@ -143,20 +164,19 @@ public final class ContentCache {
     }
   }
 
-  private CompletableFuture<byte[]> load(Chunk chunk, Read read) {
+  private CompletableFuture<byte[]> load(
+      Chunk chunk, Read read, Supplier<CompletableFuture<byte[]>> miss) {
     // A flight may have landed since the caller looked.
     byte[] landed = fromMemory(chunk, read);
     DiskTier files = disk;
     if (landed != null) {
       return completedFuture(landed);
     } else if (files == null || !files.has(chunk.hash())) {
-      return miss(chunk, read);
+      return miss.get();
     }
     return CompletableFuture.supplyAsync(
             () -> Optional.ofNullable(fromDisk(files, chunk, read)), diskThreads)
-        .thenCompose(
-            found ->
-                found.map(CompletableFuture::completedFuture).orElseGet(() -> miss(chunk, read)));
+        .thenCompose(found -> found.map(CompletableFuture::completedFuture).orElseGet(miss));
   }
 
   private CompletableFuture<byte[]> miss(Chunk chunk, Read read) {

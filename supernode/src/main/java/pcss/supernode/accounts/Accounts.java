@@ -29,6 +29,7 @@ public final class Accounts {
   private final Authenticator authenticator;
   private final Credentials credentials;
   private final BrowserSessions sessions;
+  private final Signatures signatures;
 
   /** Held from reading the accounts to saving a change. */
   private final Object changing = new Object();
@@ -39,6 +40,7 @@ public final class Accounts {
     this.authenticator = new Authenticator(store, hasher, new Throttle(clock));
     this.credentials = new Credentials(store, changing, clock);
     this.sessions = new BrowserSessions(store, changing, authenticator, clock);
+    this.signatures = new Signatures(store, authenticator, clock);
   }
 
   public static Accounts open(Storage storage) throws VfsException {
@@ -70,6 +72,10 @@ public final class Accounts {
 
   public Credentials credentials() {
     return credentials;
+  }
+
+  public Signatures signatures() {
+    return signatures;
   }
 
   public BrowserSessions sessions() {

@@ -92,7 +92,10 @@ public final class Authenticator {
     return Optional.ofNullable(store.current().byTokenHash().get(hash))
         .flatMap(
             account ->
-                login(account, now -> now.tokens().stream().anyMatch(t -> t.hash().equals(hash))));
+                login(
+                    account,
+                    hash,
+                    now -> now.tokens().stream().anyMatch(t -> t.hash().equals(hash))));
   }
 
   Optional<Login> passwordOnly(String name, String password, InetAddress from) {
@@ -138,8 +141,14 @@ public final class Authenticator {
     }
   }
 
-  Optional<Login> login(Account account, Predicate<Account> holdsCredential) {
-    return Optional.of(new Login(store, account.user(), holdsCredential)).filter(Login::valid);
+  private Optional<Login> login(Account account, Predicate<Account> holdsCredential) {
+    return login(account, account.passwordHash(), holdsCredential);
+  }
+
+  /** {@code credential} is the stored secret with which the login signs. */
+  Optional<Login> login(Account account, String credential, Predicate<Account> holdsCredential) {
+    return Optional.of(new Login(store, account.user(), credential, holdsCredential))
+        .filter(Login::valid);
   }
 
   private static Mac newMac(SecretKeySpec key) {

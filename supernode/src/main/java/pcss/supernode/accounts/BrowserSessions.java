@@ -62,6 +62,7 @@ public final class BrowserSessions {
             account ->
                 authenticator.login(
                     account,
+                    hash,
                     now ->
                         now.sessions().stream().anyMatch(s -> s.hash().equals(hash) && isLive(s))));
   }

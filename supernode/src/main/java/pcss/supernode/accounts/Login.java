@@ -6,12 +6,19 @@ import java.util.function.Predicate;
 public final class Login {
   private final AccountStore store;
   private final User atLogin;
+  private final String credential;
   private final Predicate<Account> holdsCredential;
 
-  Login(AccountStore store, User atLogin, Predicate<Account> holdsCredential) {
+  Login(AccountStore store, User atLogin, String credential, Predicate<Account> holdsCredential) {
     this.store = store;
     this.atLogin = atLogin;
+    this.credential = credential;
     this.holdsCredential = holdsCredential;
+  }
+
+  /** Vouches for a text; see {@link Signatures}. */
+  public String sign(String text) {
+    return Signatures.sign(credential, text);
   }
 
   /** The user as they were at login. */

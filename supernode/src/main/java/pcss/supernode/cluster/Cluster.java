@@ -48,6 +48,7 @@ public final class Cluster implements Closeable {
   private final Storage storage;
   private final ClusterSettings settings;
   private final ClusterClock clock;
+  private final Fellows fellows;
   private volatile @Nullable Open open;
   private volatile @Nullable Engines engines;
 
@@ -58,6 +59,7 @@ public final class Cluster implements Closeable {
     this.storage = storage;
     this.settings = settings;
     this.clock = clock;
+    this.fellows = new Fellows(settings.zoneOr(DEFAULT_ZONE));
   }
 
   /** Starts what the data directory calls for. {@code clock} is the storage's. */
@@ -147,7 +149,9 @@ public final class Cluster implements Closeable {
 
   private synchronized void startEngines() throws IOException {
     if (engines == null && !closed) {
-      engines = Engines.start(storage, requireNonNull(open).post, settings, clock);
+      Engines started = Engines.start(storage, post(), settings, clock);
+      engines = started;
+      fellows.joined(post(), started);
     }
   }
 
@@ -218,11 +222,12 @@ public final class Cluster implements Closeable {
       return ClusterStatus.of(storage, post().members(), running, clock);
     }
     Open opened = open;
-    Member self =
-        opened != null
-            ? opened.post.members().self()
-            : new Member("local", settings.zoneOr(DEFAULT_ZONE), new Address("", 0), "", 0, false);
+    Member self = opened != null ? opened.post.members().self() : fellows.self();
     return ClusterStatus.alone(self, storage.holdings().freeBytes());
+  }
+
+  public Fellows fellows() {
+    return fellows;
   }
 
   /** Drains and removes nodes. */

@@ -4,6 +4,7 @@ import com.google.common.net.HostAndPort;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
+import java.time.Clock;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import pcss.index.SearchIndex;
+import pcss.streaming.plain.Hls;
 import pcss.supernode.accounts.Accounts;
 import pcss.supernode.accounts.Authenticator;
 import pcss.supernode.accounts.User;
@@ -21,11 +23,14 @@ import pcss.supernode.cluster.Cluster;
 import pcss.supernode.cluster.ClusterClock;
 import pcss.supernode.cluster.ClusterSettings;
 import pcss.supernode.cluster.Joining;
+import pcss.supernode.delivery.Delivery;
+import pcss.supernode.delivery.VideoSettings;
 import pcss.supernode.node.Parts.Layer;
 import pcss.supernode.rest.RestServer;
 import pcss.supernode.rest.Services;
 import pcss.supernode.sftp.SftpServer;
 import pcss.supernode.shares.Shares;
+import pcss.supernode.streams.Streams;
 import pcss.supernode.thumbnails.Thumbnails;
 import pcss.vfs.VfsException;
 import pcss.vfs.drive.Storage;
@@ -87,8 +92,11 @@ public final class Node implements Closeable {
     SearchIndex index = parts.add(Layer.INDEX, SearchIndex.open(storage));
     Thumbnails thumbnails = parts.add(Layer.INDEX, Thumbnails.open(storage));
     Shares shares = new Shares(storage, accounts, clock);
+    host = http.hostToShow();
+    webAddress = (tls == null ? "http://" : "https://") + HostAndPort.fromParts(host, rest.port());
+    Services.Videos videos = openVideos(storage, cluster, settings.video(), clock);
     Services services =
-        new Services(storage, accounts, shares, index, thumbnails, cluster, ssh::join);
+        new Services(storage, accounts, shares, index, thumbnails, cluster, videos, ssh::join);
     Parts.together(
         List.of(
             () -> rest.start(services),
@@ -96,8 +104,6 @@ public final class Node implements Closeable {
             () -> admin = ensureAdmin(accounts, adminPassword, generated)));
     storage.startHousekeeping();
 
-    host = http.hostToShow();
-    webAddress = (tls == null ? "http://" : "https://") + HostAndPort.fromParts(host, rest.port());
     String certificate = https == null ? null : PemIdentity.certificate(https);
     LocalAccess access =
         new LocalAccess(webAddress, accounts.authenticator().localToken(), certificate);
@@ -105,6 +111,15 @@ public final class Node implements Closeable {
     if (tls == null && !http.address().getAddress().isLoopbackAddress()) {
       LOG.warn("HTTP sends passwords and files unencrypted; set https in the configuration file.");
     }
+  }
+
+  private Services.Videos openVideos(
+      Storage storage, Cluster cluster, VideoSettings settings, Clock clock) {
+    return new Services.Videos(
+        parts.add(Layer.INDEX, new Streams(storage, cluster.fellows(), clock)),
+        parts.add(Layer.INDEX, new Delivery(storage, cluster.fellows(), settings.orAt(webAddress))),
+        parts.add(Layer.INDEX, new Hls(storage.directory().resolve("tmp"))),
+        clock);
   }
 
   private void startSftp(Endpoint endpoint, Services with) throws IOException {

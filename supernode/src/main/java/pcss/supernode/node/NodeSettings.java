@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import pcss.supernode.delivery.VideoSettings;
 import pcss.vfs.Retention;
 
 /** How a node is set up. Start from the defaults or from a file, then override. Not thread-safe. */
@@ -19,6 +20,7 @@ public final class NodeSettings {
   private @Nullable Https https;
   private Retention retention = Retention.DEFAULT;
 
+  private VideoSettings video = VideoSettings.DEFAULT;
   private final ClusterOptions cluster = new ClusterOptions();
 
   private NodeSettings() {}
@@ -123,6 +125,14 @@ public final class NodeSettings {
 
   ClusterOptions cluster() {
     return cluster;
+  }
+
+  void video(VideoSettings settings) {
+    this.video = settings;
+  }
+
+  VideoSettings video() {
+    return video;
   }
 
   void https(Https files) {

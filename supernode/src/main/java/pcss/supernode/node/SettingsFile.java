@@ -1,5 +1,7 @@
 package pcss.supernode.node;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -14,10 +16,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import pcss.streaming.tracker.Topology;
 import pcss.supernode.cluster.ClusterSettings;
 import pcss.supernode.cluster.copies.RepairPolicy;
 import pcss.supernode.cluster.reading.CacheSizes;
 import pcss.supernode.cluster.roster.Address;
+import pcss.supernode.delivery.VideoSettings;
 import pcss.vfs.Retention;
 
 /** Reads one group of settings in a YAML file, and refuses what it does not know. */
@@ -61,7 +65,8 @@ final class SettingsFile {
             "history",
             "clusterPort",
             "zone",
-            "cluster");
+            "cluster",
+            "video");
     SettingsFile top = new SettingsFile(file, "", parse(file), known);
     NodeSettings settings = NodeSettings.defaults();
     top.text("bind").ifPresent(settings::bind);
@@ -93,7 +98,26 @@ final class SettingsFile {
             "snapshotEvery",
             "cache")
         .readCluster(settings.cluster());
+    settings.video(top.group("video", "uplinkBitsPerSecond", "url", "topology").readVideo());
     return settings;
+  }
+
+  private VideoSettings readVideo() throws IOException {
+    String url = text("url").map(given -> given.replaceFirst("/$", "")).orElse(null);
+    if (url != null && !VideoSettings.ORIGIN.matcher(url).matches()) {
+      throw wrong("url", "must be like https://edge.example.org:8443, with no path");
+    }
+    Path map = path("topology").orElse(null);
+    String topology = map == null ? null : new String(SmallFile.read("topology file", map), UTF_8);
+    try {
+      if (topology != null) {
+        var unused = Topology.parse(topology);
+      }
+    } catch (IllegalArgumentException e) {
+      throw new IOException("In " + map + ", " + e.getMessage(), e);
+    }
+    return new VideoSettings(
+        url, number("uplinkBitsPerSecond", 1, 1_000_000_000_000L).orElse(0), topology);
   }
 
   private void readCluster(ClusterOptions options) throws IOException {

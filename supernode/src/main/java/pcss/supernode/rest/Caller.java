@@ -30,13 +30,6 @@ record Caller(Login login, Home home, InetAddress from, String origin, boolean b
   }
 
   Viewer viewer() {
-    return new Viewer(
-        home,
-        user().driveId(),
-        () -> {
-          if (!login.valid()) {
-            throw Logins.refusal("The login was revoked.");
-          }
-        });
+    return Viewer.user(login, home);
   }
 }

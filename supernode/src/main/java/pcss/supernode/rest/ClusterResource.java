@@ -96,7 +96,9 @@ final class ClusterResource {
         .put("ownerLookups", cache.ownerLookups())
         .put("failedLookups", cache.failedLookups())
         .put("staleReferences", cache.staleReferences())
-        .put("lookupNanos", cache.lookupNanos());
+        .put("lookupNanos", cache.lookupNanos())
+        .put("feedFetches", cache.feedFetches())
+        .put("relayed", cache.relayed());
   }
 
   @POST

@@ -47,20 +47,26 @@ final class FileRoutes {
         version == null
             ? call.drive().read(path)
             : call.drive().read(path, Values.id("The version", version));
+    send(call, download.entry(), path.name(), FileSender.Source.of(download));
+  }
+
+  /** Sends what a request asks of an entry's bytes, and closes their source. */
+  void send(PathRoutes.Call call, Entry entry, String name, FileSender.Source source)
+      throws VfsException {
+    Exchange exchange = call.exchange();
     FileSender sender = null;
     try {
-      Entry entry = download.entry();
-      ByteRange range = describe(entry, path.name(), exchange.request(), exchange.response());
+      ByteRange range = describe(entry, name, exchange.request(), exchange.response());
       if (range.length() > 0) {
         Admission.Slot slot =
             entry.size() <= SMALL_FILE_BYTES
                 ? Admission.Slot.NONE
                 : admission.transfer(call.viewer());
-        sender = new FileSender(call, download, slot, range);
+        sender = new FileSender(call, source, slot, range);
       }
     } finally {
       if (sender == null) {
-        download.close();
+        source.close();
       }
     }
     if (sender == null) {

@@ -3,29 +3,61 @@ package pcss.supernode.rest;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.eclipse.jetty.util.IteratingCallback;
+import pcss.streaming.plain.WebmFile;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
 import pcss.vfs.drive.Download;
 
 /**
  * Writes part of a file as fast as the client takes it, holding no thread in between. It owns the
- * download and the slot.
+ * source and the slot.
  */
 final class FileSender extends IteratingCallback {
   /** The JDK copies all that is offered before each socket write, however little is taken. */
   private static final int WRITE_BYTES = 256 * 1024;
 
+  /** The bytes of what is sent. */
+  interface Source extends AutoCloseable {
+    /** At least one of the {@code left} bytes that are due from a position. */
+    ByteBuffer next(long position, long left) throws IOException;
+
+    @Override
+    default void close() {}
+
+    static Source of(Download download) {
+      return new Source() {
+        @Override
+        public ByteBuffer next(long position, long left) throws VfsException {
+          return FileSender.next(download, position, left);
+        }
+
+        @Override
+        public void close() {
+          download.close();
+        }
+      };
+    }
+
+    static Source of(WebmFile file) {
+      return (position, left) -> {
+        ByteBuffer bytes = file.next(position);
+        return bytes.slice(
+            bytes.position(), (int) Math.min(Math.min(left, WRITE_BYTES), bytes.remaining()));
+      };
+    }
+  }
+
   private final PathRoutes.Call call;
   private final Exchange exchange;
-  private final Download download;
+  private final Source source;
   private final Admission.Slot slot;
   private final long end;
   private long position;
 
-  FileSender(PathRoutes.Call call, Download download, Admission.Slot slot, ByteRange range) {
+  FileSender(PathRoutes.Call call, Source source, Admission.Slot slot, ByteRange range) {
     this.call = call;
     this.exchange = call.exchange();
-    this.download = download;
+    this.source = source;
     this.slot = slot;
     this.position = range.start();
     this.end = range.end();
@@ -46,7 +78,7 @@ final class FileSender extends IteratingCallback {
       return Action.SUCCEEDED;
     }
     call.viewer().requireStillAllowed(call.drive());
-    ByteBuffer bytes = next(download, position, end - position);
+    ByteBuffer bytes = source.next(position, end - position);
     position += bytes.remaining();
     exchange.response().write(position == end, bytes, this);
     return Action.SCHEDULED;
@@ -66,7 +98,7 @@ final class FileSender extends IteratingCallback {
 
   private void release() {
     try (slot) {
-      download.close();
+      source.close();
     }
   }
 }

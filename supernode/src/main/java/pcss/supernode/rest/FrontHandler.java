@@ -12,8 +12,8 @@ import pcss.vfs.VfsException;
 import pcss.vfs.drive.Storage;
 
 /**
- * Sees every request first. Whatever is not a public page or a link needs a login here, so a new
- * route cannot be left open by mistake.
+ * Sees every request first. Whatever is not a public page, a link or a ticket needs a login here,
+ * so a new route cannot be left open by mistake.
  */
 final class FrontHandler extends Handler.Wrapper {
   static final String API = "/api/v1";
@@ -34,17 +34,23 @@ final class FrontHandler extends Handler.Wrapper {
   private final Admission admission;
   private final PathRoutes paths;
   private final LinkRoutes links;
+  private final StreamRoutes streams;
+  private final ViewerRoutes viewers;
   private final SessionRoute session;
 
   FrontHandler(Services services, Admission admission) {
     super(JerseyRoutes.handler(JerseyRoutes.resources(services, admission)));
     this.storage = services.storage();
-    WebApp app = new WebApp();
+    Services.Videos videos = services.videos();
+    WebApp app = new WebApp(videos.delivery()::allOrigins);
     this.pages = new PublicPages(storage, app);
     this.logins = new Logins(services.accounts(), services.shares());
     this.admission = admission;
     this.paths = new PathRoutes(admission, services.thumbnails());
-    this.links = new LinkRoutes(services.shares(), app, paths, admission);
+    Tickets tickets = new Tickets(services.accounts(), services.shares(), videos.clock());
+    this.streams = new StreamRoutes(videos.streams(), videos.hls(), tickets, admission);
+    this.viewers = new ViewerRoutes(tickets, videos.streams(), videos.delivery(), admission);
+    this.links = new LinkRoutes(services.shares(), app, paths, streams, admission);
     this.session = new SessionRoute(services.accounts().sessions());
   }
 
@@ -57,6 +63,11 @@ final class FrontHandler extends Handler.Wrapper {
       if (raw.startsWith(LinkRoutes.PREFIX)) {
         storage.startCatchUp().await();
         links.serve(raw, exchange);
+      } else if (raw.startsWith(ViewerRoutes.PREFIX)) {
+        // The ticket is the credential, so no page gains anything by its origin.
+        response.getHeaders().put(HttpHeader.ACCESS_CONTROL_ALLOW_ORIGIN, "*");
+        storage.startCatchUp().await();
+        viewers.serve(raw, exchange);
       } else if (raw.equals(SessionRoute.PATH)) {
         storage.startCatchUp().await();
         session.serve(exchange);
@@ -77,7 +88,11 @@ final class FrontHandler extends Handler.Wrapper {
     Caller caller = logIn(exchange, raw, current);
     Viewer viewer = caller.viewer();
     admission.admit(viewer, request);
-    if (paths.serve(viewer, current, raw.substring(API.length()), exchange)) {
+    String rest = raw.substring(API.length());
+    if (paths.serve(viewer, current, rest, exchange)) {
+      return true;
+    } else if (rest.startsWith(StreamRoutes.PREFIX)) {
+      streams.serve(Audience.of(caller.login(), caller.home()), rest, exchange);
       return true;
     }
     request.setAttribute(Caller.ATTRIBUTE, caller);

@@ -80,6 +80,16 @@ final class JsonBody {
     return value == null ? null : value.textValue();
   }
 
+  /** Empty if the field is missing. */
+  List<String> texts(String field) {
+    JsonNode value =
+        value(
+            field,
+            list -> list.isArray() && list.valueStream().allMatch(JsonNode::isTextual),
+            "a list of strings");
+    return value == null ? List.of() : value.valueStream().map(JsonNode::textValue).toList();
+  }
+
   DrivePath path(String field) throws VfsException {
     String text = text(field);
     if (text.isEmpty()) {

@@ -12,7 +12,8 @@ import pcss.vfs.DrivePath;
 import pcss.vfs.VfsException;
 
 /** {@code /s/{id}}: all that the visitor of a link can ask. */
-record LinkRoutes(Shares shares, WebApp app, PathRoutes paths, Admission admission) {
+record LinkRoutes(
+    Shares shares, WebApp app, PathRoutes paths, StreamRoutes streams, Admission admission) {
   static final String PREFIX = "/s/";
 
   void serve(String raw, Exchange exchange) throws IOException {
@@ -20,7 +21,10 @@ record LinkRoutes(Shares shares, WebApp app, PathRoutes paths, Admission admissi
     String id = raw.substring(PREFIX.length(), end < 0 ? raw.length() : end);
     String rest = end < 0 ? "" : raw.substring(end);
     exchange.response().getHeaders().put("X-Robots-Tag", "noindex, nofollow");
-    exchange.requireMethod(rest.equals("/unlock") ? List.of("POST") : Exchange.READING);
+    boolean ofStream = rest.startsWith(StreamRoutes.PREFIX);
+    if (!ofStream) {
+      exchange.requireMethod(rest.equals("/unlock") ? List.of("POST") : Exchange.READING);
+    }
     if (rest.isEmpty() || rest.equals("/")) {
       app.sendSharePage(statusOf(id), exchange);
       return;
@@ -33,6 +37,10 @@ record LinkRoutes(Shares shares, WebApp app, PathRoutes paths, Admission admissi
     requirePassword(link, exchange);
     Viewer visitor = Viewer.visitor(link);
     admission.admit(visitor, exchange.request());
+    if (ofStream) {
+      streams.serve(Audience.of(link, id), rest, exchange);
+      return;
+    }
     DrivePath top = link.home().own().top();
     PathRoutes.Call call =
         new PathRoutes.Call(visitor, CatchUp.NONE, link.home().areaOf(top), top, exchange);

@@ -8,6 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.http.HttpException;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.server.Request;
@@ -118,8 +120,12 @@ final class Problem extends RuntimeException {
 
   /** Answers with this problem in place of whatever the response held so far. */
   void send(Request request, Response response, Callback callback) {
+    HttpField anyOrigin = response.getHeaders().getField(HttpHeader.ACCESS_CONTROL_ALLOW_ORIGIN);
     response.reset();
     Browsers.confine(response);
+    if (anyOrigin != null) {
+      response.getHeaders().put(anyOrigin);
+    }
     headers.forEach(response.getHeaders()::put);
     if (status == 401 && Browsers.isFromPage(request)) {
       response.getHeaders().put("WWW-Authenticate", "Bearer realm=\"pcss\"");

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import pcss.vfs.VfsException;
@@ -52,9 +53,9 @@ final class PublicPages {
     if (openApi == null) {
       YAMLMapper yaml = new YAMLMapper();
       ObjectNode document = (ObjectNode) yaml.readTree(resource("openapi.yaml"));
-      document
-          .withObject("/paths")
-          .setAll((ObjectNode) yaml.readTree(resource("openapi-accounts.yaml")));
+      for (String more : List.of("openapi-accounts.yaml", "openapi-streams.yaml")) {
+        document.withObject("/paths").setAll((ObjectNode) yaml.readTree(resource(more)));
+      }
       document.set("components", yaml.readTree(resource("openapi-components.yaml")));
       openApi = Json.bytes(document);
     }

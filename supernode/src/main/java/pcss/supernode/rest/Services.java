@@ -1,11 +1,15 @@
 package pcss.supernode.rest;
 
+import java.time.Clock;
 import java.util.List;
 import java.util.function.Supplier;
 import pcss.index.SearchIndex;
+import pcss.streaming.plain.Hls;
 import pcss.supernode.accounts.Accounts;
 import pcss.supernode.cluster.Cluster;
+import pcss.supernode.delivery.Delivery;
 import pcss.supernode.shares.Shares;
+import pcss.supernode.streams.Streams;
 import pcss.supernode.thumbnails.Thumbnails;
 import pcss.vfs.drive.Storage;
 
@@ -21,7 +25,11 @@ public record Services(
     SearchIndex index,
     Thumbnails thumbnails,
     Cluster cluster,
+    Videos videos,
     Supplier<Sftp> sftp) {
+  /** All that layered video takes. */
+  public record Videos(Streams streams, Delivery delivery, Hls hls, Clock clock) {}
+
   /** The SFTP listener, with its public keys as in a known_hosts file. */
   public record Sftp(int port, String fingerprint, List<String> hostKeys) {}
 }

@@ -3,6 +3,7 @@ package pcss.supernode.rest;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import pcss.supernode.accounts.Login;
 import pcss.supernode.shares.Home;
 import pcss.supernode.shares.ShareLink;
 import pcss.vfs.VfsException;
@@ -15,6 +16,17 @@ import pcss.vfs.drive.Drive;
  * @param login throws a {@link Problem} once the credential is revoked
  */
 record Viewer(Home home, long budget, Runnable login) {
+  static Viewer user(Login login, Home home) {
+    return new Viewer(
+        home,
+        login.user().driveId(),
+        () -> {
+          if (!login.valid()) {
+            throw Logins.refusal("The login was revoked.");
+          }
+        });
+  }
+
   /** All visitors of one owner's links share an allowance, which is not the owner's own. */
   static Viewer visitor(ShareLink link) {
     return new Viewer(link.home(), -link.home().own().id(), () -> {});

@@ -10,10 +10,12 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPOutputStream;
@@ -58,6 +60,13 @@ final class WebApp {
   private final Asset page = find(PAGE).orElseThrow();
   private final String policy = policy(new String(page.plain, UTF_8));
 
+  private final Supplier<List<String>> otherNodes;
+
+  /** {@code otherNodes} gives the origins from which the player may fetch too. */
+  WebApp(Supplier<List<String>> otherNodes) {
+    this.otherNodes = otherNodes;
+  }
+
   /** One file, ready to send. */
   static final class Asset {
     private final String type;
@@ -92,7 +101,8 @@ final class WebApp {
     Request request = exchange.request();
     HttpFields.Mutable headers = exchange.response().getHeaders();
     // On scripts too, because a worker runs under the policy of its own response.
-    headers.put("Content-Security-Policy", policy);
+    headers.put(
+        "Content-Security-Policy", (policy + " " + String.join(" ", otherNodes.get())).strip());
     headers.put("Referrer-Policy", "same-origin");
     headers.put(HttpHeader.VARY, "Accept-Encoding");
     String path = request.getHttpURI().getPath();
@@ -136,7 +146,10 @@ final class WebApp {
     }
   }
 
-  /** Allows only this origin, and of inline code only the page's import map. */
+  /**
+   * Allows only this origin, and of inline code only the page's import map. It ends in the list
+   * that other nodes join.
+   */
   private static String policy(String page) {
     String importMap = IMPORT_MAP.matcher(page).results().findFirst().orElseThrow().group(1);
     return String.join(
@@ -148,11 +161,11 @@ final class WebApp {
         "style-src 'self'",
         "font-src 'self'",
         "img-src 'self'",
-        "media-src 'self'",
-        "connect-src 'self'",
+        "media-src 'self' blob:",
         "base-uri 'none'",
         "form-action 'none'",
-        "frame-ancestors 'none'");
+        "frame-ancestors 'none'",
+        "connect-src 'self'");
   }
 
   private static String sha256(byte[] bytes) {

@@ -64,6 +64,13 @@ public final class Home {
         : requireNonNull(shares).open(share);
   }
 
+  /** The parts of one drive that can be seen now. */
+  public List<Drive> drivesOf(long driveId) throws VfsException {
+    return own().id() == driveId
+        ? List.of(own())
+        : sharedFolders().stream().map(Area::drive).filter(part -> part.id() == driveId).toList();
+  }
+
   /** The folders of others that can be seen now. */
   public List<Area> sharedFolders() throws VfsException {
     List<Area> areas = new ArrayList<>();

@@ -12,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import pcss.supernode.accounts.Authenticator;
+import pcss.supernode.accounts.Signatures;
 
 /** A link that is in force, as a visitor sees it. */
 public final class ShareLink {
@@ -78,7 +79,19 @@ public final class ShareLink {
   }
 
   private String pass(long until) {
-    byte[] key = (share.id() + share.passwordHash()).getBytes(UTF_8);
-    return until + "." + Hashing.hmacSha256(key).hashLong(until);
+    return until + "." + Hashing.hmacSha256(key().getBytes(UTF_8)).hashLong(until);
+  }
+
+  /** Vouches for a text, for a visitor who has opened the link. Any node can check it. */
+  public String sign(String text) {
+    return Signatures.sign(key(), text);
+  }
+
+  public boolean hasSigned(String text, String signature) {
+    return Signatures.matches(key(), text, signature);
+  }
+
+  private String key() {
+    return share.id() + share.passwordHash();
   }
 }

@@ -38,6 +38,9 @@ responses:
   user:
     description: The user.
     content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}
+  stream:
+    description: The stream. The status is 201 if a job was started.
+    content: {application/json: {schema: {$ref: "#/components/schemas/Stream"}}}
   problem:
     description: A refusal or failure.
     content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
@@ -82,6 +85,28 @@ schemas:
       hasPassword: {type: boolean}
       expires: {type: string, format: date-time, nullable: true}
       created: {type: string, format: date-time}
+  Stream:
+    type: object
+    required: [id, state, player, layers]
+    properties:
+      id: {type: string}
+      path: {type: string}
+      state: {type: string, enum: [encoding, ready, failed]}
+      error: {type: string, nullable: true}
+      player: {type: string, format: uri}
+      layers:
+        type: array
+        description: From the base up; empty until encoding has begun. A bitrate is the layer's own.
+        items:
+          type: object
+          properties: {width: {type: integer}, height: {type: integer}, bitrate: {type: integer}}
+      framesPerSecond: {type: integer}
+      audio: {type: boolean}
+      seconds: {type: number, description: 0 while unknown.}
+      segments: {type: integer, description: How many can be played.}
+      progress: {type: number, minimum: 0, maximum: 1}
+      queued: {type: boolean}
+      live: {type: boolean}
   Server:
     type: object
     properties:

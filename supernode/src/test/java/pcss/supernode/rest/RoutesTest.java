@@ -51,10 +51,11 @@ class RoutesTest extends NodeTestBase {
     new PathRoutes(admission, null)
         .table()
         .forEach((route, by) -> by.keySet().forEach(m -> served.add(m + " /" + route + "/{path}")));
+    served.addAll(new StreamRoutes(null, null, null, admission).table());
     SessionRoute.METHODS.forEach(method -> served.add(method + " /session"));
     try (Storage storage = Storage.open(spare)) {
       Services services =
-          new Services(storage, Accounts.open(storage), null, null, null, null, null);
+          new Services(storage, Accounts.open(storage), null, null, null, null, null, null);
       JerseyRoutes.resources(services, admission)
           .forEach(resource -> collect("", Resource.from(resource.getClass()), served));
     }

@@ -72,7 +72,7 @@ public final class Export {
       Tables tables = source.snapshot();
       List<DriveTable.Row> drives =
           tables.drives().all().stream()
-              .filter(drive -> only == null || drive.label().equals(only))
+              .filter(drive -> !drive.isDerived() && (only == null || drive.label().equals(only)))
               .toList();
       if (only != null && drives.isEmpty()) {
         throw VfsException.notFound("The user " + only);

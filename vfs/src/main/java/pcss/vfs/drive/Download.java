@@ -6,9 +6,11 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import pcss.vfs.Entry;
 import pcss.vfs.VfsException;
+import pcss.vfs.chunks.ChunkId;
 import pcss.vfs.chunks.Lease;
 import pcss.vfs.content.ChunkReader;
 import pcss.vfs.content.Manifest;
+import pcss.vfs.tables.Node;
 
 /** One content of a file, which stays readable whatever happens to the file. For one thread. */
 public final class Download implements Closeable {
@@ -41,6 +43,16 @@ public final class Download implements Closeable {
     } catch (VfsException e) {
       throw Backend.naming(entry.path(), e);
     }
+  }
+
+  /** The chunks of the content, in order. A hole has none. */
+  public Iterable<ChunkId> chunks() {
+    return content;
+  }
+
+  /** Of a committed content, the id by which nodes and caches know it. */
+  public long contentId() {
+    return Node.contentOf(entry.etag());
   }
 
   Manifest content() {

@@ -13,6 +13,7 @@ import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import pcss.vfs.CatchUp;
 import pcss.vfs.Retention;
 import pcss.vfs.VfsException;
@@ -26,6 +27,7 @@ import pcss.vfs.disk.Disk;
 import pcss.vfs.disk.LocalDisk;
 import pcss.vfs.disk.Volume;
 import pcss.vfs.journal.Namespace;
+import pcss.vfs.tables.DriveTable;
 
 /**
  * A data directory, open for one process. Everything reached from here is thread-safe, and every
@@ -165,8 +167,35 @@ public final class Storage implements Closeable {
     return drives.computeIfAbsent(driveId, key -> new Drive(backend, key));
   }
 
+  /**
+   * Makes a drive for content that can be made again, such as the layers of a video. It is stored,
+   * copied and collected like any other, but is neither searched nor exported.
+   */
+  public Drive createDerivedDrive(String kind) throws VfsException {
+    return createDrive(DriveTable.Row.DERIVED + kind, OptionalLong.empty());
+  }
+
+  public List<Drive> derivedDrives(String kind) throws VfsException {
+    return drives(row -> row.label().equals(DriveTable.Row.DERIVED + kind));
+  }
+
+  /** False for a drive that is gone. */
+  public boolean isDerived(long driveId) throws VfsException {
+    return backend
+        .namespace()
+        .read(tables -> tables.drives().find(driveId))
+        .filter(DriveTable.Row::isDerived)
+        .isPresent();
+  }
+
+  /** All but the derived ones. */
   public List<Drive> drives() throws VfsException {
+    return drives(row -> !row.isDerived());
+  }
+
+  private List<Drive> drives(Predicate<DriveTable.Row> test) throws VfsException {
     return backend.namespace().read(tables -> tables.drives().all()).stream()
+        .filter(test)
         .map(row -> drive(row.id()))
         .toList();
   }

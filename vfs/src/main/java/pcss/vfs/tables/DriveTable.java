@@ -3,12 +3,16 @@ package pcss.vfs.tables;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
 import pcss.vfs.disk.Sql;
 
-/** One row for each user's tree. A drive's id is also the id of its root folder. */
+/**
+ * One row for each user's tree, and each tree of derived content. A drive's id is also the id of
+ * its root folder.
+ */
 public record DriveTable(Sql sql) {
   private static final String SELECT = "SELECT id, label, coalesce(quota, -1), used FROM drive ";
 
@@ -19,6 +23,13 @@ public record DriveTable(Sql sql) {
    * @param used the sizes of its files outside the trash, and the lengths of its unfinished uploads
    */
   public record Row(long id, String label, long quota, long used) {
+    /** Starts the label of a drive of derived content, and no user's name. */
+    public static final String DERIVED = ".";
+
+    public boolean isDerived() {
+      return label.startsWith(DERIVED);
+    }
+
     /** Throws unless the drive can grow by {@code bytes}. It can always shrink. */
     public void requireRoom(long bytes) throws VfsException {
       if (quota >= 0 && bytes > 0 && bytes > quota - used) {
@@ -32,12 +43,12 @@ public record DriveTable(Sql sql) {
     return new Row(row.getLong(1), row.getString(2), row.getLong(3), row.getLong(4));
   }
 
+  public Optional<Row> find(long id) throws VfsException {
+    return Optional.ofNullable(sql.first(SELECT + "WHERE id = ?", DriveTable::row, id));
+  }
+
   public Row get(long id) throws VfsException {
-    Row row = sql.first(SELECT + "WHERE id = ?", DriveTable::row, id);
-    if (row == null) {
-      throw VfsException.notFound("The drive");
-    }
-    return row;
+    return find(id).orElseThrow(() -> VfsException.notFound("The drive"));
   }
 
   public List<Row> all() throws VfsException {

@@ -70,6 +70,10 @@ public record Node(
     return Long.toString(content, 36);
   }
 
+  public static long contentOf(String etag) {
+    return Long.parseLong(etag, 36);
+  }
+
   public String etag() {
     return isFile() ? etag(content) : etag(id) + "-" + etag(modified);
   }

@@ -25,7 +25,11 @@ public enum Call {
   FETCH_CACHED(12, Lane.FETCH),
   LEASED(13, Lane.SURVEYS),
   LACKING(14, Lane.SURVEYS),
-  VERIFY(15, Lane.SURVEYS);
+  VERIFY(15, Lane.SURVEYS),
+  /** A question for the tracker of video. */
+  TRACK(16, Lane.SURVEYS),
+  /** A chunk of a video's layer, through the node's own feed if need be. */
+  RELAY(17, Lane.FETCH);
 
   /** Each has its own connection, so that bulk data does not hold up small calls. */
   enum Lane {

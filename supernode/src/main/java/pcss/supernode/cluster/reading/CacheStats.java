@@ -11,6 +11,8 @@ package pcss.supernode.cluster.reading;
  * @param failedLookups lookups that had no answer in time
  * @param staleReferences references that named the wrong nodes
  * @param lookupNanos the time that all lookups took together
+ * @param feedFetches chunks of video that came from the node that the tracker named
+ * @param relayed chunks of video that went to other nodes in that way
  */
 public record CacheStats(
     long memoryHits,
@@ -27,4 +29,6 @@ public record CacheStats(
     long ownerLookups,
     long failedLookups,
     long staleReferences,
-    long lookupNanos) {}
+    long lookupNanos,
+    long feedFetches,
+    long relayed) {}

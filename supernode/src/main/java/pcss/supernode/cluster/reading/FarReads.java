@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 import pcss.caching.content.Chunk;
 import pcss.caching.content.ContentCache;
 import pcss.caching.content.Read;
@@ -33,6 +35,8 @@ public final class FarReads implements Closeable {
   private final Holders holders;
   private final Sources sources;
   private final ContentCache cache;
+  private final LongAdder feedFetches = new LongAdder();
+  private final LongAdder relayed = new LongAdder();
   private final ExecutorService diskThreads =
       Executors.newFixedThreadPool(DISK_THREADS, Threads.named("pcss-cache"));
 
@@ -81,6 +85,29 @@ public final class FarReads implements Closeable {
     return cache.get(new Chunk(chunk.toString(), content), keep ? Read.KEEP : Read.QUIET);
   }
 
+  /** As {@link #fetch}, but a chunk that is not cached is first sought from a planned feed. */
+  public CompletableFuture<byte[]> fetch(
+      long content, ChunkId chunk, Supplier<CompletableFuture<byte[]>> feed) {
+    return cache.get(
+        new Chunk(chunk.toString(), content),
+        () ->
+            feed.get()
+                .thenCompose(
+                    bytes -> {
+                      if (!ChunkId.of(bytes, bytes.length).equals(chunk)) {
+                        return CompletableFuture.failedFuture(
+                            new IOException("A feed sent wrong bytes."));
+                      }
+                      feedFetches.increment();
+                      return CompletableFuture.completedFuture(bytes);
+                    }));
+  }
+
+  /** This node has been another's feed for a chunk. */
+  public void countRelayed() {
+    relayed.increment();
+  }
+
   public CacheStats stats() {
     ContentCache.Stats tiers = cache.stats();
     return new CacheStats(
@@ -98,7 +125,9 @@ public final class FarReads implements Closeable {
         holders.ownerLookups.sum(),
         holders.failedLookups.sum(),
         holders.staleReferences.sum(),
-        holders.lookupNanos.sum());
+        holders.lookupNanos.sum(),
+        feedFetches.sum(),
+        relayed.sum());
   }
 
   private byte[] answer(EdgeCall call) throws IOException {
