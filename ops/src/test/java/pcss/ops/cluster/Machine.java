@@ -230,11 +230,11 @@ final class Machine {
   }
 
   /**
-   * Starts a request as the admin, to a route of the API or a link's. Bodies are ISO-8859-1, so
+   * Starts a request as the admin, to a route of the API, a link or a ticket. Bodies are ISO-8859-1, so
    * that any bytes pass as text.
    */
   CompletableFuture<Reply> send(String method, String route, String body, String... headers) {
-    String path = route.startsWith("/s/") ? route : "/api/v1" + route;
+    String path = route.matches("/[sv]/.*") ? route : "/api/v1" + route;
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create("http://" + host + ":" + httpPort + path))
             .timeout(PATIENCE)

@@ -10,8 +10,11 @@ import java.io.IOException;
 import java.net.ConnectException;
 import java.net.Socket;
 import java.net.SocketException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -30,11 +33,14 @@ class MembershipIT {
   @TempDir static Path folder;
   private static Fleet fleet;
   private static Machine first;
+  private static Machine edge;
   private static String usedInvite;
+  private static String stream;
 
   @BeforeAll
   static void startAlone() throws IOException {
-    fleet = new Fleet(folder, "cluster: {repairAfterSeconds: 1}");
+    // The clip's layers take 20, 40 and 80 kbit/s, so this uplink carries them once.
+    fleet = new Fleet(folder, "{cluster: {repairAfterSeconds: 1}, video: {uplinkBitsPerSecond: 150000}}");
     first = fleet.start("a");
   }
 
@@ -97,7 +103,9 @@ class MembershipIT {
     fleet.start("c");
     fleet.start("d");
     List<Machine> stores = fleet.running();
-    Machine edge = fleet.start("e", "--edge", "1");
+    edge = fleet.add("e");
+    Files.writeString(edge.home.resolve("pcss.yml"), "video: {uplinkBitsPerSecond: 10000000}");
+    edge.start("--join", first.invite(), "--edge", "1");
     fleet.awaitHealthy(3);
     for (int i = 0; i < FILES; i++) {
       (i == 0 ? edge : first).put("/photos/" + i, photo(i));
@@ -116,13 +124,47 @@ class MembershipIT {
     Path backup = edge.home.resolve("backup");
     edge.pcss("backup", backup.toString()).expect(0);
     edge.run(new ProcessBuilder("" + Machine.LAUNCHER, "fsck", "--data", "" + backup)).expect(0);
+  }
+
+  @Test
+  @Order(4)
+  void anEdgeRelaysEachLayerOnceToACrowdThatNoOtherUplinkCouldCarry() throws IOException {
+    stream = Spectator.startStream(first, "/film.mkv");
+    Spectator.awaitReady(first, stream);
     String id = edge.self().get("id").asText();
+    List<Spectator> crowd = new ArrayList<>();
+    for (int i = 0; i < 8; i++) {
+      crowd.add(Spectator.join(first, stream));
+    }
+    AtomicReference<Spectator> sentToTheEdge = new AtomicReference<>();
+    eventually()
+        .untilAsserted(
+            () -> {
+              List<List<String>> sources = new ArrayList<>();
+              for (Spectator viewer : crowd) {
+                sources.add(viewer.sources());
+              }
+              assertThat(sources).allMatch(nodes -> nodes.size() == 3).contains(List.of(id, id, id));
+              sentToTheEdge.set(crowd.get(sources.indexOf(List.of(id, id, id))));
+            });
+    Spectator viewer = sentToTheEdge.get();
+    assertThat(viewer.report().get("sources").findValuesAsText("url")).contains("http://127.0.0.1:" + edge.httpPort);
+
+    for (int layer = 0; layer < 3; layer++) {
+      for (Spectator each : crowd) {
+        assertThat(each.report().get("sources")).isNotEmpty();
+        assertThat(each.fetch(edge, 1, layer)).isEqualTo(viewer.fetch(first, 1, layer));
+      }
+    }
+    // A feed that is slow on a busy machine is passed over, but no chunk comes twice.
+    assertThat(edge.status().at("/cache/feedFetches").asInt()).isBetween(1, 3);
+
     edge.stop();
     first.pcss("node", "remove", id).expect(0);
   }
 
   @Test
-  @Order(4)
+  @Order(5)
   void noClusterPortAnswersAStranger() throws IOException {
     for (int port = first.clusterPort; port < first.clusterPort + 4; port++) {
       try (Socket plain = new Socket(first.host, port)) {
@@ -140,7 +182,7 @@ class MembershipIT {
   }
 
   @Test
-  @Order(5)
+  @Order(6)
   void aDeadVoterIsRepairedAroundAndItsSeatPassesOn() throws IOException {
     first.kill();
     fleet.awaitHealthy(3);
@@ -153,7 +195,7 @@ class MembershipIT {
   }
 
   @Test
-  @Order(6)
+  @Order(7)
   void theLeaderIsDrainedRemovedAndLockedOut() throws IOException {
     Machine leaver = fleet.leader();
     Machine stayer = fleet.runningBut(leaver).get(0);
@@ -173,5 +215,27 @@ class MembershipIT {
     for (int i = 0; i < FILES; i++) {
       assertThat(copies(i, fleet.running())).isEqualTo(3);
     }
+  }
+
+  @Test
+  @Order(8)
+  void viewersAndAnEncodingJobOutliveTheTrackersNode() throws IOException {
+    String id = Spectator.join(fleet.running().get(0), stream).report().get("tracker").asText();
+    Machine tracker = null;
+    for (Machine machine : fleet.running()) {
+      tracker = machine.self().get("id").asText().equals(id) ? machine : tracker;
+    }
+    Spectator viewer = Spectator.join(tracker, stream);
+    String layer = viewer.fetch(tracker, 2, 1);
+    Machine other = fleet.runningBut(tracker).get(0);
+    assertThat(viewer.report().get("nodes").toString()).contains(":" + other.httpPort);
+    String unfinished = Spectator.startStream(tracker, "/sequel.mkv");
+
+    tracker.kill();
+
+    Spectator moved = new Spectator(other, viewer.ticket());
+    eventually().untilAsserted(() -> assertThat(moved.sources()).hasSize(3).doesNotContain(id));
+    assertThat(moved.fetch(other, 2, 1)).isEqualTo(layer);
+    Spectator.awaitReady(other, unfinished);
   }
 }

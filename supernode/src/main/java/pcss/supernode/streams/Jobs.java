@@ -33,7 +33,7 @@ final class Jobs implements Closeable {
   static final Duration PUBLISHER_PATIENCE = Duration.ofSeconds(60);
 
   private static final Logger LOG = LoggerFactory.getLogger(Jobs.class);
-  private static final Duration NODE_PATIENCE = Duration.ofSeconds(15);
+  private static final Duration NODE_PATIENCE = Duration.ofSeconds(5);
 
   private final VideoStore store;
   private final Fellows fellows;

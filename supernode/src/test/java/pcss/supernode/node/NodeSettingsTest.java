@@ -49,6 +49,9 @@ class NodeSettingsTest {
           cluster: {advertise: 'a:b'} | cluster.advertise must be HOST or HOST:PORT
           cluster: {repairBytesPerSecond: 0} | cluster.repairBytesPerSecond must be a whole number from 65536
           cluster: {cache: {memoryBytes: 9000000000000}} | at most half the heap
+          video: {url: 'https://a/b; script-src *'} | video.url must be like https://
+          video: {uplinkBitsPerSecond: 0} | video.uplinkBitsPerSecond must be a whole number from 1
+          video: {topology: pcss.yml} | the topology is not valid JSON
           data:                    | data has no value
           bind: [a                 | not valid YAML
           {bind: a, bind: b}       | Duplicate
