@@ -95,6 +95,7 @@ public final class Streams implements Closeable {
   /** Makes an empty file, and a stream that waits for {@link #publish}. */
   public Watchable startLive(Home home, DrivePath path) throws IOException {
     Drive drive = home.at(path);
+    drive.requireAccess(true);
     requireShortQueue(drive.id());
     if (drive.statIfAny(path).isPresent()) {
       throw VfsException.exists(path);
