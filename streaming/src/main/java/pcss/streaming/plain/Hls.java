@@ -36,7 +36,8 @@ public final class Hls implements Closeable {
   /**
    * Empty if there is no such part, or none yet.
    *
-   * @param name {@code master.m3u8}, {@code h264.m3u8}, or what a playlist names
+   * @param name {@code master.m3u8}; {@code vp9.m3u8}, a master playlist without H.264; or what a
+   *     playlist names, such as {@code h264.m3u8}
    */
   public Optional<Part> get(String streamId, Footage footage, String name) throws IOException {
     if (footage.segments() == 0) {
@@ -45,6 +46,9 @@ public final class Hls implements Closeable {
     List<Variant> variants = new ArrayList<>();
     for (int layers = 1; layers <= footage.layout().layers().size(); layers++) {
       variants.add(new Vp9Variant(footage, layers));
+    }
+    if (name.equals("vp9" + Playlists.PLAYLIST)) {
+      return playlist(Playlists.master(footage.layout(), variants));
     }
     variants.addAll(H264Variant.of(streamId, footage, transcoder));
     if (name.equals("master" + Playlists.PLAYLIST)) {

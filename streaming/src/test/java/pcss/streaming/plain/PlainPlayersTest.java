@@ -133,6 +133,7 @@ class PlainPlayersTest {
 
     assertThat(names(master))
         .containsExactly("vp9-1.m3u8", "vp9-2.m3u8", "vp9-3.m3u8", "h264.m3u8");
+    assertThat(names(text(film, "vp9.m3u8"))).isEqualTo(names(master).subList(0, 3));
     assertThat(master)
         .contains(
             "CODECS=\"vp09.00.31.08,opus\",RESOLUTION=64x36,",

@@ -173,8 +173,12 @@ final class StreamRoutes {
   private void hls(Call call) throws IOException {
     Admission.Slot slot = admission.transfer(call.audience.viewer());
     Request.addCompletionListener(call.exchange.request(), failure -> slot.close());
+    // Chromium's own player moves from VP9 to H.264 when both are offered, and then fails.
+    boolean chromium =
+        String.valueOf(call.exchange.request().getHeaders().get("User-Agent")).contains("Chrome/");
+    String name = chromium && call.name.equals("master.m3u8") ? "vp9.m3u8" : call.name;
     Hls.Part part =
-        hls.get(call.stream.video().id(), call.stream.footage(), call.name)
+        hls.get(call.stream.video().id(), call.stream.footage(), name)
             .orElseThrow(() -> VfsException.notFound("The part " + call.name));
     Replies.send(
         call.exchange.response(), 200, part.mediaType(), part.bytes(), call.exchange.callback());

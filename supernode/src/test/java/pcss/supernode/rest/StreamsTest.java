@@ -34,7 +34,9 @@ class StreamsTest extends NodeTestBase {
   }
 
   private JsonNode awaitStream(String stream, Predicate<JsonNode> test) {
-    return await().atMost(Duration.ofMinutes(3)).until(() -> user.get(stream).expect(200).json(), test);
+    return await()
+        .atMost(Duration.ofMinutes(3))
+        .until(() -> user.get(stream).expect(200).json(), test);
   }
 
   private JsonNode awaitEnd(String stream) {
@@ -58,7 +60,8 @@ class StreamsTest extends NodeTestBase {
     assertThat(ready.get("seconds").asDouble()).isEqualTo(5);
     assertThat(ready.get("layers").findValuesAsText("width")).containsExactly("32", "64", "128");
     assertThat(ready.get("player").asText()).endsWith("/#/files/trip?open=/trip/sea.mkv");
-    assertThat(stream).endsWith(user.post("/streams", "{'path':'/trip/sea.mkv'}").expect(200).field("id"));
+    assertThat(stream)
+        .endsWith(user.post("/streams", "{'path':'/trip/sea.mkv'}").expect(200).field("id"));
     user.get(stream + "/video?layers=4").expectProblem(400, "1 to 3");
     assertThat(user.get("/me").json().findValue("usedBytes").asLong()).isEqualTo(clip.length);
 
@@ -68,14 +71,18 @@ class StreamsTest extends NodeTestBase {
     assertThat(layers(own, "{'width':64,'maxLayers':3}")).isEqualTo(3);
     assertThat(layers(own, "{'bandwidth':1000}")).isEqualTo(1);
     node.stranger().post(own, "{'width':-1}").expectProblem(400, "width");
-    assertThat(node.stranger().get(own + "/2/audio").expect(200).header("Access-Control-Allow-Origin")).isEqualTo("*");
-    assertThat(node.stranger().get(own + "/3/0").expect(404).header("Access-Control-Allow-Origin")).isEqualTo("*");
+    assertThat(
+            node.stranger().get(own + "/2/audio").expect(200).header("Access-Control-Allow-Origin"))
+        .isEqualTo("*");
+    assertThat(node.stranger().get(own + "/3/0").expect(404).header("Access-Control-Allow-Origin"))
+        .isEqualTo("*");
     node.stranger().get(own.replace("~/v/u" + user.name, "~/v/uadmin") + "/0/0").expect(401);
 
     TestNode.Client friend = node.newUser();
     friend.get(stream).expect(404);
     friend.get(stream + "/video").expect(404);
-    String share = user.post("/shares", "{'path':'/trip','user':'" + friend.name + "'}").field("id");
+    String share =
+        user.post("/shares", "{'path':'/trip','user':'" + friend.name + "'}").field("id");
     friend.get(stream + "/video?layers=1").expect(200);
     friend.delete(stream).expect(403);
     String friends = ticket(friend, stream);
@@ -89,14 +96,22 @@ class StreamsTest extends NodeTestBase {
     user.delete("/me/tokens/" + token.field("id")).expect(204);
     node.stranger().get(televisions + "/0/0").expect(401);
 
-    String link = user.post("/shares", "{'path':'/trip/sea.mkv','password':'open sesame'}").field("id");
+    String link =
+        user.post("/shares", "{'path':'/trip/sea.mkv','password':'open sesame'}").field("id");
     TestNode.Client visitor = node.basic("", "open sesame");
     node.stranger().get("~/s/" + link + stream + "/video").expect(401);
-    assertThat(visitor.post("~/s/" + link + "/streams", "{'path':'/sea.mkv'}").expect(200).field("player")).endsWith("/s/" + link);
+    assertThat(
+            visitor
+                .post("~/s/" + link + "/streams", "{'path':'/sea.mkv'}")
+                .expect(200)
+                .field("player"))
+        .endsWith("/s/" + link);
     visitor.delete("~/s/" + link + stream).expect(403);
     visitor.post("~/s/" + link + "/streams", "{'path':'/new','live':true}").expect(403);
     user.put("/files/other", "x").expect(201);
-    node.stranger().get("~/s/" + user.post("/shares", "{'path':'/other'}").field("id") + stream).expect(404);
+    node.stranger()
+        .get("~/s/" + user.post("/shares", "{'path':'/other'}").field("id") + stream)
+        .expect(404);
     String visitors = ticket(visitor, "~/s/" + link + stream);
     node.stranger().get(visitors + "/0/2").expect(200);
     node.stranger().get(visitors.replaceFirst("~[0-9]+~", "~9999999999~") + "/0/2").expect(401);
@@ -114,7 +129,8 @@ class StreamsTest extends NodeTestBase {
   void jobsWaitTheirTurnAndOutlastARestart() throws Exception {
     String first = start("/long.mkv", film(120));
     String second = start("/short.mkv", clip);
-    int before = awaitStream(first, json -> json.get("segments").asInt() > 0).get("segments").asInt();
+    int before =
+        awaitStream(first, json -> json.get("segments").asInt() > 0).get("segments").asInt();
     String ticket = ticket(user, first);
     byte[] opening = node.stranger().get(ticket + "/0/2").expect(200).response().body();
 
@@ -136,7 +152,8 @@ class StreamsTest extends NodeTestBase {
   void aStreamThatOutgrowsTheQuotaFailsAndGoesOnWhenThereIsRoom() {
     user.send("PUT", "/files/sea.mkv", ofByteArray(clip)).expect(201);
     setQuota(40_000);
-    String stream = "/streams/" + user.post("/streams", "{'path':'/sea.mkv'}").expect(201).field("id");
+    String stream =
+        "/streams/" + user.post("/streams", "{'path':'/sea.mkv'}").expect(201).field("id");
     assertThat(awaitEnd(stream).get("error").asText()).contains("quota");
     user.get(stream + "/video").expectProblem(409, "quota");
 
@@ -149,12 +166,18 @@ class StreamsTest extends NodeTestBase {
   void aBroadcastThatBreaksOffKeepsItsRecordingAndItsStream() throws IOException {
     user.post("/streams", "{'path':'/'}").expect(409);
     user.post("/streams", "{'path':'/missing'}").expect(404);
-    String stream = "/streams/" + user.post("/streams", "{'path':'/live/show.mkv','live':true}").expect(201).field("id");
+    String stream =
+        "/streams/"
+            + user.post("/streams", "{'path':'/live/show.mkv','live':true}")
+                .expect(201)
+                .field("id");
     user.post("/streams", "{'path':'/live/show.mkv','live':true}").expect(409);
 
     try (Socket publisher = user.begin("PUT", stream + "/live", "Content-Length: 99999999")) {
       publisher.getOutputStream().write(clip);
-      assertThat(awaitStream(stream, json -> json.get("segments").asInt() > 0).get("live").asBoolean()).isTrue();
+      assertThat(
+              awaitStream(stream, json -> json.get("segments").asInt() > 0).get("live").asBoolean())
+          .isTrue();
       user.put(stream + "/live", "a second publisher").expect(409);
     }
 

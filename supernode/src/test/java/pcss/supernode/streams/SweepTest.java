@@ -33,7 +33,18 @@ class SweepTest {
     Entry file = put(owner, path, "a film");
     Drive layers = store.storage().createDerivedDrive(Streams.KIND);
     put(layers, "/0/0", "a layer");
-    Video video = new Video(owner.id(), file.id(), layers.id(), file.etag(), Video.State.ENCODING, null, null, "", 0, 0);
+    Video video =
+        new Video(
+            owner.id(),
+            file.id(),
+            layers.id(),
+            file.etag(),
+            Video.State.ENCODING,
+            null,
+            null,
+            "",
+            0,
+            0);
     store.add(video);
     return video;
   }
@@ -45,14 +56,19 @@ class SweepTest {
       Drive ann = storage.createDrive("ann", OptionalLong.empty());
       Drive bob = storage.createDrive("bob", OptionalLong.empty());
       Video kept = stream(store, ann, "/kept");
-      List<Video> lost = List.of(stream(store, ann, "/changed"), stream(store, ann, "/deleted"), stream(store, bob, "/his"));
+      List<Video> lost =
+          List.of(
+              stream(store, ann, "/changed"),
+              stream(store, ann, "/deleted"),
+              stream(store, bob, "/his"));
       Drive unnamed = storage.createDerivedDrive(Streams.KIND);
       put(ann, "/changed", "another film");
       ann.deleteFile(DrivePath.parse("/deleted"));
       storage.deleteDrive(bob.id());
 
       Sweep.run(store, Clock.systemUTC());
-      assertThat(storage.derivedDrives(Streams.KIND)).containsExactly(storage.drive(kept.drive()), unnamed);
+      assertThat(storage.derivedDrives(Streams.KIND))
+          .containsExactly(storage.drive(kept.drive()), unnamed);
       assertThat(store.jobs()).extracting(VideoStore.Job::entry).containsExactly(kept.entry());
       for (Video video : lost) {
         assertThat(store.of(video.entry())).isEmpty();
@@ -62,7 +78,8 @@ class SweepTest {
       assertThat(storage.derivedDrives(Streams.KIND)).containsExactly(storage.drive(kept.drive()));
       assertThat(storage.drives()).containsExactly(ann);
     }
-    assertThat(Export.run(folder.resolve("data"), folder.resolve("out"), null).files()).isEqualTo(2);
+    assertThat(Export.run(folder.resolve("data"), folder.resolve("out"), null).files())
+        .isEqualTo(2);
   }
 
   @Test
