@@ -158,6 +158,9 @@ final class Connection {
         return;
       }
       out.write(block, 0, count);
+      if (length < 0) {
+        out.flush(); // The next bytes may not exist yet.
+      }
       left -= count;
     }
   }

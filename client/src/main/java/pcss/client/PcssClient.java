@@ -329,11 +329,21 @@ public final class PcssClient implements Closeable {
    */
   @CanIgnoreReturnValue
   public String call(String method, String route, @Nullable String json) throws IOException {
+    Request request = request(method, route);
+    return Json.write(nodes.json(json == null ? request : request.json(json)));
+  }
+
+  /** As {@link #call}, with a body whose bytes go out as they come. The stream stays open. */
+  @CanIgnoreReturnValue
+  public String send(String method, String route, InputStream body) throws IOException {
+    return Json.write(nodes.json(request(method, route).body(Request.UNKNOWN_LENGTH, () -> body)));
+  }
+
+  private static Request request(String method, String route) {
     if (!method.matches("[A-Z]+") || !route.matches("/[!-~]*")) {
       throw new IllegalArgumentException("Give a method such as GET, and an encoded route.");
     }
-    Request request = Request.api(method, route);
-    return Json.write(nodes.json(json == null ? request : request.json(json)));
+    return Request.api(method, route);
   }
 
   private Entry entry(Request request) throws IOException {

@@ -35,7 +35,7 @@ final class MountCommand extends DriveCommand {
   @Override
   void run(PcssClient drive) throws IOException, InterruptedException {
     requireNamed(List.of(directory));
-    Programs programs = new Programs(output.terminal().environment());
+    Programs programs = Programs.forMounting(output.terminal().environment());
     programs.require("sshfs");
     Path at = emptyFolder(Path.of(directory).toAbsolutePath().normalize());
     Path folder = PrivateFiles.folder(output.terminal().logins().folder());

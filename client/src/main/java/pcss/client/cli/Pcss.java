@@ -46,6 +46,7 @@ public final class Pcss {
           HistoryCommands.Versions.class,
           HistoryCommands.Trash.class,
           HistoryCommands.Restore.class,
+          StreamCommand.class,
           MountCommand.class);
 
   final Terminal terminal;

@@ -2,6 +2,7 @@ package pcss.client.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,12 +12,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Finds and runs the programs that mounting needs. */
+/** Finds and runs the programs that a command needs. */
 final class Programs {
   private final Map<String, String> environment;
+  private final String job;
+  private final String advice;
 
-  Programs(Map<String, String> environment) {
+  private Programs(Map<String, String> environment, String job, String advice) {
     this.environment = environment;
+    this.job = job;
+    this.advice = advice;
+  }
+
+  static Programs forMounting(Map<String, String> environment) {
+    return new Programs(environment, "Mounting", sshfsAdvice());
+  }
+
+  static Programs forLiveVideo(Map<String, String> environment) {
+    String advice = "install it with apt, dnf, pacman, brew or winget, as the package ffmpeg";
+    return new Programs(environment, "A live stream", advice);
   }
 
   /** Fails with what to install, if the program is not on the PATH. */
@@ -27,10 +41,10 @@ final class Programs {
         return candidate;
       }
     }
-    throw new IOException("Mounting needs " + program + "; " + advice() + ".");
+    throw new IOException(job + " needs " + program + "; " + advice + ".");
   }
 
-  private static String advice() {
+  private static String sshfsAdvice() {
     String system = System.getProperty("os.name");
     if (system.startsWith("Mac")) {
       return "install macFUSE and its SSHFS package";
@@ -41,22 +55,37 @@ final class Programs {
     return "install it with apt install sshfs, dnf install fuse-sshfs or pacman -S sshfs";
   }
 
-  /** Its output goes to a file, since a daemon that it leaves behind would hold a pipe open. */
-  void run(String program, List<String> arguments) throws IOException, InterruptedException {
+  /** The program will not see this user's token or password. */
+  ProcessBuilder command(String program, List<String> arguments) throws IOException {
     List<String> command = new ArrayList<>(List.of(require(program).toString()));
     command.addAll(arguments);
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().keySet().removeAll(Set.of("PCSS_TOKEN", "PCSS_PASSWORD"));
+    return builder;
+  }
+
+  /** Returns its output. That goes to a file, since a daemon that it leaves would hold a pipe. */
+  @CanIgnoreReturnValue
+  String run(String program, List<String> arguments) throws IOException, InterruptedException {
+    ProcessBuilder builder = command(program, arguments).redirectErrorStream(true);
     Path log = Files.createTempFile("pcss", ".log");
     try {
-      ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
-      builder.environment().keySet().removeAll(Set.of("PCSS_TOKEN", "PCSS_PASSWORD"));
       Process process = builder.redirectOutput(log.toFile()).start();
       process.getOutputStream().close();
-      if (process.waitFor() != 0) {
-        String said = new String(Files.readAllBytes(log), UTF_8).strip();
-        throw new IOException(program + " failed: " + said.replaceAll("\\.?\\s*\\R", "; ") + ".");
+      int status = process.waitFor();
+      String said = new String(Files.readAllBytes(log), UTF_8).strip();
+      if (status != 0) {
+        throw failure(program, said);
       }
+      return said;
     } finally {
       Files.delete(log);
     }
+  }
+
+  /** What a program said as it failed, as one sentence. */
+  static IOException failure(String program, String said) {
+    String line = said.replaceAll("\\.?\\s*\\R", "; ").replaceFirst("\\.$", "");
+    return new IOException(program + " failed: " + line + ".");
   }
 }

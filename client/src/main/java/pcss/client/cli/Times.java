@@ -7,6 +7,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
@@ -33,6 +34,12 @@ class Times implements ITypeConverter<Instant> {
   static String text(Instant time) {
     LocalDateTime local = LocalDateTime.ofInstant(time, ZoneId.systemDefault());
     return local.toLocalDate() + " " + LocalTime.of(local.getHour(), local.getMinute());
+  }
+
+  /** A length such as {@code 1:02:03}. */
+  static String span(long seconds) {
+    return String.format(
+        Locale.ROOT, "%d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60);
   }
 
   @Override
