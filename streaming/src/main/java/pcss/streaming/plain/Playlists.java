@@ -37,6 +37,8 @@ final class Playlists {
     StringBuilder text =
         new StringBuilder(START)
             .append("#EXT-X-TARGETDURATION:" + Layout.SEGMENT_SECONDS + "\n")
+            // It is the default, but without it Chromium never loads a playlist again.
+            .append("#EXT-X-MEDIA-SEQUENCE:0\n")
             .append("#EXT-X-PLAYLIST-TYPE:EVENT\n")
             .append("#EXT-X-START:TIME-OFFSET=" + (footage.live() ? -LIVE_SECONDS : 0) + "\n")
             .append("#EXT-X-MAP:URI=\"" + variant.name() + "-init.mp4\"\n");

@@ -198,7 +198,7 @@ class PlainPlayersTest {
   void aPlaylistOnlyGrowsAndStartsAtTheEndOnlyIfLive() throws IOException {
     String early = text(film.first(2, false, false), "h264.m3u8");
 
-    assertThat(early).contains("TIME-OFFSET=0\n").doesNotContain("ENDLIST");
+    assertThat(early).contains("MEDIA-SEQUENCE:0\n", "TIME-OFFSET=0\n").doesNotContain("ENDLIST");
     assertThat(text(film, "h264.m3u8"))
         .startsWith(early)
         .endsWith("#EXTINF:0.1,\nh264-5.m4s\n#EXT-X-ENDLIST\n");
