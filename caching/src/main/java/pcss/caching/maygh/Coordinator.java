@@ -1,17 +1,25 @@
 package pcss.caching.maygh;
 
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One node's directory of online peers and of what they hold. Thread-safe. Calls that name a peer
  * which is not online do nothing, since its last messages may arrive after it has left.
  *
- * <p>One lock guards both maps, so they always agree. A pick looks once at each holder of the
- * content, which for the thousand peers of a node takes microseconds.
+ * <p>One lock guards both maps, so they always agree. A pick looks at most once at each holder of
+ * the content, which for the thousand peers of a node takes microseconds.
+ *
+ * <p>A swarm may grow only while it takes less memory than is still free. So the directory is
+ * bounded, and a swarm whose peers claim without end takes half and leaves room for the others.
  */
 public final class Coordinator {
   /** The most hashes that are remembered for one peer. More are ignored. */
@@ -20,9 +28,17 @@ public final class Coordinator {
   private static final int MAX_HASH_LENGTH = 64;
   private static final long MAX_BYTES = 96L << 20;
 
+  /** Estimates of the heap that a hash takes in a swarm of a thousand, and in one peer's set. */
+  private static final int CONTENT_BYTES = 320;
+
+  private static final int HOLDER_BYTES = 150;
+
   private final Allowance allowance;
+  private final Consumer<Content> changed;
   private final Map<String, Peer> peers = new HashMap<>();
-  private final Locations locations;
+  private final Map<String, Swarm> swarms = new HashMap<>();
+  private final Pairs pairs = new Pairs();
+  private long freeBytes;
   private long picks;
 
   /**
@@ -37,19 +53,26 @@ public final class Coordinator {
 
   Coordinator(Allowance allowance, Consumer<Content> changed, long maxBytes) {
     this.allowance = allowance;
-    this.locations = new Locations(maxBytes, changed);
+    this.changed = changed;
+    this.freeBytes = maxBytes;
   }
 
   /** Brings a peer online, holding nothing and with no allowance, even if it was online before. */
   public synchronized void join(String peer, String swarm, String address) {
     leave(peer);
-    peers.put(peer, new Peer(peer, swarm, Prefix.of(address)));
+    peers.put(peer, swarms.computeIfAbsent(swarm, Swarm::new).seat(peer, Prefix.of(address)));
   }
 
   public synchronized void leave(String peer) {
+    pairs.forget(peer);
     Peer gone = peers.remove(peer);
-    if (gone != null) {
-      gone.hashes.forEach(hash -> locations.remove(hash, gone));
+    if (gone == null) {
+      return;
+    }
+    gone.hashes.forEach(hash -> removeHolder(hash, gone));
+    gone.swarm.unseat(gone);
+    if (gone.swarm.isEmpty()) {
+      swarms.remove(gone.swarm.name);
     }
   }
 
@@ -60,11 +83,11 @@ public final class Coordinator {
       return;
     }
     for (String hash : hashes) {
-      if (holder.hashes.size() == MAX_HELD || !locations.hasRoomFor(holder.swarm)) {
+      if (holder.hashes.size() == MAX_HELD || holder.swarm.bytes >= freeBytes) {
         return;
       }
       if (hash.length() <= MAX_HASH_LENGTH && holder.hashes.add(hash)) {
-        locations.add(hash, holder);
+        addHolder(hash, holder);
       }
     }
   }
@@ -76,7 +99,7 @@ public final class Coordinator {
     }
     for (String hash : hashes) {
       if (holder.hashes.remove(hash)) {
-        locations.remove(hash, holder);
+        removeHolder(hash, holder);
       }
     }
   }
@@ -95,47 +118,79 @@ public final class Coordinator {
    * Equals take turns. Nobody is chosen for a size below 1.
    */
   public synchronized Optional<String> pick(Content content, long size, Asker asker) {
+    Swarm swarm = swarms.get(content.swarm());
     Peer local = peers.get(asker.id());
-    if (size < 1 || (local != null && !local.swarm.equals(content.swarm()))) {
+    if (swarm == null || size < 1 || (local != null && local.swarm != swarm)) {
       return Optional.empty();
     }
-    long prefix = local != null ? local.prefix : Prefix.of(asker.address());
-    Peer best = null;
-    int bestRank = -1;
-    for (Peer holder : locations.holdersOf(content)) {
-      if (holder.remaining < size || holder == local || asker.avoid().contains(holder.id)) {
-        continue;
-      }
-      int rank =
-          holder.isPairedWith(asker.id())
-              ? 2
-              : prefix != Prefix.NONE && holder.prefix == prefix ? 1 : 0;
-      if (best == null
-          || rank > bestRank
-          || (rank == bestRank && holder.lastPicked < best.lastPicked)) {
-        best = holder;
-        bestRank = rank;
-      }
-    }
-    if (best == null) {
+    BitSet held = swarm.holders.get(content.hash());
+    if (held == null) {
       return Optional.empty();
     }
-    best.remaining -= size;
-    best.lastPicked = ++picks;
-    best.pairWith(asker.id());
-    if (local != null) {
-      local.pairWith(best.id);
+    Peer holder = partner(swarm, held, size, asker);
+    if (holder == null) {
+      long prefix = local != null ? local.prefix : Prefix.of(asker.address());
+      holder = swarm.choose(held, size, asker, prefix);
     }
-    return Optional.of(best.id);
+    if (holder == null) {
+      return Optional.empty();
+    }
+    holder.remaining -= size;
+    holder.lastPicked = ++picks;
+    pairs.add(asker.id(), holder.id);
+    return Optional.of(holder.id);
   }
 
   /** Whether a peer here holds the content, whatever is left of its allowance. */
   public synchronized boolean holds(Content content) {
-    return !locations.holdersOf(content).isEmpty();
+    Swarm swarm = swarms.get(content.swarm());
+    return swarm != null && swarm.holders.containsKey(content.hash());
   }
 
   /** A copy of all that peers here hold. */
   public synchronized Collection<Content> held() {
-    return locations.contents();
+    List<Content> all = new ArrayList<>();
+    for (Swarm swarm : swarms.values()) {
+      swarm.holders.keySet().forEach(hash -> all.add(new Content(swarm.name, hash)));
+    }
+    return all;
+  }
+
+  private @Nullable Peer partner(Swarm swarm, BitSet held, long size, Asker asker) {
+    for (String id : pairs.of(asker.id())) {
+      Peer peer = peers.get(id);
+      if (peer != null
+          && peer.swarm == swarm
+          && held.get(peer.seat)
+          && peer.canServe(size, asker)) {
+        return peer;
+      }
+    }
+    return null;
+  }
+
+  private void addHolder(String hash, Peer peer) {
+    BitSet held = peer.swarm.holders.computeIfAbsent(hash, absent -> new BitSet());
+    boolean first = held.isEmpty();
+    held.set(peer.seat);
+    charge(peer.swarm, HOLDER_BYTES + (first ? CONTENT_BYTES : 0));
+    if (first) {
+      changed.accept(new Content(peer.swarm.name, hash));
+    }
+  }
+
+  private void removeHolder(String hash, Peer peer) {
+    BitSet held = Objects.requireNonNull(peer.swarm.holders.get(hash));
+    held.clear(peer.seat);
+    charge(peer.swarm, -HOLDER_BYTES - (held.isEmpty() ? CONTENT_BYTES : 0));
+    if (held.isEmpty()) {
+      peer.swarm.holders.remove(hash);
+      changed.accept(new Content(peer.swarm.name, hash));
+    }
+  }
+
+  private void charge(Swarm swarm, long bytes) {
+    swarm.bytes += bytes;
+    freeBytes -= bytes;
   }
 }

@@ -1,15 +1,16 @@
 package pcss.caching.maygh;
 
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.Set;
 
 /** One online browser. Its coordinator's lock guards it. */
 final class Peer {
-  private static final int MAX_PARTNERS = 32;
-
   final String id;
-  final String swarm;
+  final Swarm swarm;
+
+  /** Its number in the swarm, which another peer gets after it has left. */
+  final int seat;
+
   final long prefix;
   final Set<String> hashes = new HashSet<>();
 
@@ -19,24 +20,14 @@ final class Peer {
   /** The number of the pick that last chose it. */
   long lastPicked;
 
-  /** Those that it most recently exchanged content with, oldest first. */
-  private final Set<String> partners = new LinkedHashSet<>();
-
-  Peer(String id, String swarm, long prefix) {
+  Peer(String id, Swarm swarm, int seat, long prefix) {
     this.id = id;
     this.swarm = swarm;
+    this.seat = seat;
     this.prefix = prefix;
   }
 
-  boolean isPairedWith(String other) {
-    return partners.contains(other);
-  }
-
-  void pairWith(String other) {
-    partners.remove(other);
-    partners.add(other);
-    if (partners.size() > MAX_PARTNERS) {
-      partners.remove(partners.iterator().next());
-    }
+  boolean canServe(long size, Asker asker) {
+    return remaining >= size && !id.equals(asker.id()) && !asker.avoid().contains(id);
   }
 }
