@@ -230,8 +230,8 @@ final class Machine {
   }
 
   /**
-   * Starts a request as the admin, to a route of the API, a link or a ticket. Bodies are ISO-8859-1, so
-   * that any bytes pass as text.
+   * Starts a request as the admin, to a route of the API, a link or a ticket. Bodies are
+   * ISO-8859-1, so that any bytes pass as text.
    */
   CompletableFuture<Reply> send(String method, String route, String body, String... headers) {
     String path = route.matches("/[sv]/.*") ? route : "/api/v1" + route;

@@ -40,7 +40,9 @@ class MembershipIT {
   @BeforeAll
   static void startAlone() throws IOException {
     // The clip's layers take 20, 40 and 80 kbit/s, so this uplink carries them once.
-    fleet = new Fleet(folder, "{cluster: {repairAfterSeconds: 1}, video: {uplinkBitsPerSecond: 150000}}");
+    fleet =
+        new Fleet(
+            folder, "{cluster: {repairAfterSeconds: 1}, video: {uplinkBitsPerSecond: 150000}}");
     first = fleet.start("a");
   }
 
@@ -144,11 +146,14 @@ class MembershipIT {
               for (Spectator viewer : crowd) {
                 sources.add(viewer.sources());
               }
-              assertThat(sources).allMatch(nodes -> nodes.size() == 3).contains(List.of(id, id, id));
+              assertThat(sources)
+                  .allMatch(nodes -> nodes.size() == 3)
+                  .contains(List.of(id, id, id));
               sentToTheEdge.set(crowd.get(sources.indexOf(List.of(id, id, id))));
             });
     Spectator viewer = sentToTheEdge.get();
-    assertThat(viewer.report().get("sources").findValuesAsText("url")).contains("http://127.0.0.1:" + edge.httpPort);
+    assertThat(viewer.report().get("sources").findValuesAsText("url"))
+        .contains("http://127.0.0.1:" + edge.httpPort);
 
     for (int layer = 0; layer < 3; layer++) {
       for (Spectator each : crowd) {
@@ -165,6 +170,35 @@ class MembershipIT {
 
   @Test
   @Order(5)
+  void browsersOnDifferentNodesFindAndSignalEachOther() throws Exception {
+    String link =
+        first
+            .call("POST", "/shares", "{\"path\":\"/photos\",\"peers\":true}")
+            .expect(201)
+            .json()
+            .get("id")
+            .asText();
+    String hash = "cd".repeat(32);
+    Visitor holder = new Visitor(first, link);
+    Visitor asker = new Visitor(fleet.runningBut(first).get(0), link);
+    holder.send("{'t':'ledger','downloaded':1000000,'uploaded':0}");
+    holder.send("{'t':'have','hashes':['" + hash + "']}");
+    eventually().until(() -> holder.id.equals(asker.find(hash)));
+
+    for (int i = 0; i < 20; i++) {
+      asker.send("{'t':'signal','to':'" + holder.id + "','data':" + i + "}");
+    }
+    for (int i = 0; i < 20; i++) {
+      assertThat(holder.next().get("data").asInt()).isEqualTo(i);
+    }
+
+    holder.socket.abort();
+    eventually().until(() -> asker.find(hash) == null);
+    asker.socket.abort();
+  }
+
+  @Test
+  @Order(6)
   void noClusterPortAnswersAStranger() throws IOException {
     for (int port = first.clusterPort; port < first.clusterPort + 4; port++) {
       try (Socket plain = new Socket(first.host, port)) {
@@ -182,7 +216,7 @@ class MembershipIT {
   }
 
   @Test
-  @Order(6)
+  @Order(7)
   void aDeadVoterIsRepairedAroundAndItsSeatPassesOn() throws IOException {
     first.kill();
     fleet.awaitHealthy(3);
@@ -195,7 +229,7 @@ class MembershipIT {
   }
 
   @Test
-  @Order(7)
+  @Order(8)
   void theLeaderIsDrainedRemovedAndLockedOut() throws IOException {
     Machine leaver = fleet.leader();
     Machine stayer = fleet.runningBut(leaver).get(0);
@@ -218,7 +252,7 @@ class MembershipIT {
   }
 
   @Test
-  @Order(8)
+  @Order(9)
   void viewersAndAnEncodingJobOutliveTheTrackersNode() throws IOException {
     String id = Spectator.join(fleet.running().get(0), stream).report().get("tracker").asText();
     Machine tracker = null;

@@ -16,7 +16,8 @@ record Spectator(Machine door, String ticket) {
     String command = "ffmpeg -v error -y -f lavfi -i testsrc=128x72:r=5:d=6 -c:v mpeg4 " + clip;
     machine.run(new ProcessBuilder(command.split(" "))).expect(0);
     machine.put(path, Files.readString(clip, ISO_8859_1));
-    Machine.Reply started = machine.call("POST", "/streams", "{\"path\":\"" + path + "\"}").expect(201);
+    Machine.Reply started =
+        machine.call("POST", "/streams", "{\"path\":\"" + path + "\"}").expect(201);
     return "/streams/" + started.json().get("id").asText();
   }
 
@@ -25,7 +26,10 @@ record Spectator(Machine door, String ticket) {
   }
 
   static Spectator join(Machine door, String stream) throws IOException {
-    return new Spectator(door, "/v/" + door.call("POST", stream + "/viewers", "").expect(201).json().get("ticket").asText());
+    return new Spectator(
+        door,
+        "/v/"
+            + door.call("POST", stream + "/viewers", "").expect(201).json().get("ticket").asText());
   }
 
   JsonNode report() throws IOException {

@@ -3,6 +3,7 @@ package pcss.streaming.tracker;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,10 +16,13 @@ final class Audiences {
   static final int MAX_PER_STREAM = 2_000;
   static final int MAX_IN_ALL = 10_000;
 
+  /** Two minutes of all layers fit in a browser's store. */
+  static final int NEAR_SEGMENTS = 60;
+
   /** The charts of all streams, at one value of {@link #version}. */
   record Census(long version, Map<String, Chart> charts) {}
 
-  private record Seen(Report report, long at) {}
+  private record Seen(Report report, Seat seat, String cohort, long at) {}
 
   private record Audience(Show show, Map<String, Seen> viewers) {}
 
@@ -35,6 +39,9 @@ final class Audiences {
 
   @GuardedBy("this")
   private long version;
+
+  @GuardedBy("this")
+  private long cohorts;
 
   Audiences(LongSupplier nanos) {
     this.nanos = nanos;
@@ -59,7 +66,9 @@ final class Audiences {
       return;
     }
     long now = nanos.getAsLong();
-    viewers.put(report.viewer(), new Seen(report, now));
+    String cohort = cohort(report, before == null ? "" : before.cohort, viewers.values());
+    Seat seat = Seat.of(show, report, granted, cohort);
+    viewers.put(report.viewer(), new Seen(report, seat, cohort, now));
     byStream.put(show.id(), new Audience(show, viewers));
     boolean congested = report.bandwidth() > 0 && report.bandwidth() < show.cost(granted);
     boolean newLimit =
@@ -70,11 +79,34 @@ final class Audiences {
         || old == null
         || !old.show.equals(show)
         || before == null
-        || !before.report.site().equals(report.site())
-        || before.report.doorOnly() != report.doorOnly()
-        || before.report.ceiling(show) != report.ceiling(show)) {
+        || !before.seat.equals(seat)) {
       version++;
     }
+  }
+
+  /**
+   * A peer stays in its cohort while any other member is near, or else joins that of a peer that
+   * is, or else is alone in one. Staying keeps its connections.
+   */
+  @GuardedBy("this")
+  private String cohort(Report report, String present, Collection<Seen> viewers) {
+    Offer offer = report.offer();
+    if (offer == null) {
+      return "";
+    }
+    String near = null;
+    boolean alone = !present.isEmpty();
+    for (Seen other : viewers) {
+      Offer its = other.report.offer();
+      if (its != null && !other.report.viewer().equals(report.viewer())) {
+        alone &= !other.cohort.equals(present);
+        if (its.swarm().equals(offer.swarm())
+            && Math.abs(its.segment() - offer.segment()) <= NEAR_SEGMENTS) {
+          near = near == null || other.cohort.equals(present) ? other.cohort : near;
+        }
+      }
+    }
+    return near != null ? near : alone ? present : Long.toString(++cohorts);
   }
 
   @GuardedBy("this")
@@ -117,7 +149,7 @@ final class Audiences {
     Map<Site, Long> limits = sharedLinks.limits(members(report -> true));
     Map<String, Chart> charts = new LinkedHashMap<>();
     for (Audience audience : byStream.values()) {
-      List<Report> viewers = audience.viewers.values().stream().map(Seen::report).toList();
+      List<Seat> viewers = audience.viewers.values().stream().map(Seen::seat).toList();
       charts.put(audience.show.id(), new Chart(world, audience.show, viewers, limits));
     }
     return new Census(version, charts);

@@ -4,10 +4,13 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import pcss.streaming.routes.Plan;
 import pcss.streaming.routes.RoutingCase;
@@ -18,7 +21,8 @@ import pcss.streaming.routes.RoutingCase;
  * <p>The injector is imaginary, and feeds the nodes that hold the stream for free. Without a
  * topology, a node reaches its own zone freely and all else through its uplink. Viewers hang on
  * their door. Only if the door's uplink is limited are they offered the other nodes, one hop
- * further away.
+ * further away. Browsers that can relay meet in a mesh, where they are nearer to each other than to
+ * any node.
  */
 final class Chart {
   private static final String INJECTOR = "*";
@@ -33,11 +37,18 @@ final class Chart {
   private final Show show;
   private final Map<Hop, Double> capacities = new LinkedHashMap<>();
   private final List<RoutingCase.Host> hosts = new ArrayList<>();
+  private final Map<String, String> peers = new HashMap<>();
+  private final Set<String> suspects;
 
   /** {@code limits} has the sites whose shared link has shown a limit. */
-  Chart(World world, Show show, Collection<Report> viewers, Map<Site, Long> limits) {
+  Chart(World world, Show show, Collection<Seat> viewers, Map<Site, Long> limits) {
     this.world = world;
     this.show = show;
+    this.suspects =
+        viewers.stream()
+            .flatMap(seat -> Stream.ofNullable(seat.peer()))
+            .map(Seat.Peer::suspect)
+            .collect(Collectors.toSet());
     Topology topology = world.topology();
     for (World.Station node : world.stations()) {
       hosts.add(new RoutingCase.Host(NODE + node.id(), 0, true));
@@ -54,7 +65,7 @@ final class Chart {
       follow(topology);
     }
     viewers.stream()
-        .collect(Collectors.groupingBy(Report::site, LinkedHashMap::new, Collectors.toList()))
+        .collect(Collectors.groupingBy(Seat::site, LinkedHashMap::new, Collectors.toList()))
         .forEach(
             (site, members) ->
                 world
@@ -101,16 +112,28 @@ final class Chart {
     }
   }
 
-  private void attach(Site site, World.Station door, List<Report> members, @Nullable Long limit) {
-    String hub = hub(site, door, members.stream().anyMatch(Report::doorOnly));
+  private void attach(Site site, World.Station door, List<Seat> members, @Nullable Long limit) {
+    String hub = hub(site, door, members.stream().anyMatch(Seat::doorOnly));
     if (limit != null) {
       String shared = "site " + site.door() + " " + site.address();
       link(hub, shared, limit);
       hub = shared;
     }
-    for (Report viewer : members) {
-      link(hub, VIEWER + viewer.viewer(), FREE);
-      hosts.add(new RoutingCase.Host(VIEWER + viewer.viewer(), viewer.ceiling(show), false));
+    for (Seat seat : members) {
+      Seat.Peer peer = seat.peer();
+      String viewer = VIEWER + seat.viewer();
+      if (peer == null) {
+        link(hub, viewer, FREE);
+      } else {
+        // Behind a link that counts, or with one node in reach, peers keep to their neighbours.
+        boolean apart = limit != null || world.topology() != null || seat.doorOnly();
+        String mesh = "mesh " + show.id() + " " + peer.cohort() + (apart ? " " + hub : "");
+        link(hub, mesh, FREE);
+        link(mesh, viewer, show.cost(seat.ceiling()));
+        link(viewer, mesh, suspects.contains(peer.id()) ? 0 : peer.capacity());
+        peers.put(viewer, peer.id());
+      }
+      hosts.add(new RoutingCase.Host(viewer, seat.ceiling(), peer != null));
     }
   }
 
@@ -184,7 +207,10 @@ final class Chart {
           routes.feed(stop.substring(NODE.length()), layer, last);
           last = stop.substring(NODE.length());
         } else if (stop.startsWith(VIEWER)) {
-          routes.serve(stop.substring(VIEWER.length()), layer, last);
+          if (stop.equals(transfer.receiver())) {
+            routes.serve(stop.substring(VIEWER.length()), layer, last);
+          }
+          last = Tracker.PEER + peers.get(stop);
         }
       }
       bySender.getOrDefault(transfer.receiver(), List.of()).stream()

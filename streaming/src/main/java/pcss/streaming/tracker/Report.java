@@ -1,5 +1,7 @@
 package pcss.streaming.tracker;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a viewer last said. Rates are bits a second.
  *
@@ -9,6 +11,7 @@ package pcss.streaming.tracker;
  * @param bandwidth measured while it downloads; 0 if unknown
  * @param received what has lately arrived, pauses included
  * @param doorOnly whether it has failed to reach another node
+ * @param offer null unless it is a peer of other browsers
  */
 public record Report(
     String viewer,
@@ -17,7 +20,8 @@ public record Report(
     int maxLayers,
     long bandwidth,
     long received,
-    boolean doorOnly) {
+    boolean doorOnly,
+    @Nullable Offer offer) {
   /** How many layers it can use. A measurement never denies it the base. */
   int ceiling(Show show) {
     int layers = Math.min(maxLayers, show.costs().size());

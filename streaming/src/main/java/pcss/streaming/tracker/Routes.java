@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** From which node each viewer, and each node, gets each layer of one stream. */
+/** From whom each viewer, and each node, gets each layer of one stream. */
 final class Routes {
   /** Stands for a sender where a node reads the layer as it does any file. */
   static final String STORE = "";

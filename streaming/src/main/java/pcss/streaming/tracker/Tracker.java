@@ -21,6 +21,9 @@ import pcss.streaming.routes.Plan;
  * another's base. Repairs drift from the best plan, which {@link #tick} makes good by annealing.
  */
 public final class Tracker {
+  /** Comes before the id of a sender that is a browser. */
+  public static final String PEER = "peer:";
+
   /** Annealing rests this many times as long as it ran, and so takes a tenth of a core at most. */
   private static final int REST_FACTOR = 9;
 
@@ -48,7 +51,7 @@ public final class Tracker {
     this.restsUntil = nanos.getAsLong();
   }
 
-  /** Joins or stays. Returns the node that sends each layer that is granted, base first. */
+  /** Joins or stays. Returns the sender of each layer that is granted, base first. */
   public List<String> report(Show show, Report report) {
     audiences.see(world.get());
     audiences.hear(show, report, sources(plans, show, report).size());

@@ -3,7 +3,9 @@ package pcss.streaming.tracker;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -29,14 +31,15 @@ class TrackerTest {
   /** A viewer with a large screen and an address of its own. */
   private static Report viewer(int number, String door) {
     return new Report(
-        "v" + number, door, "10.0." + number / 256 + "." + number % 256, 3, 0, 0, false);
+        "v" + number, door, "10.0." + number / 256 + "." + number % 256, 3, 0, 0, false, null);
   }
 
   private static Report atHome(int number, long bandwidth, long received) {
-    return new Report("v" + number, "home", "10.9.9.9", 3, bandwidth, received, false);
+    return new Report("v" + number, "home", "10.9.9.9", 3, bandwidth, received, false, null);
   }
 
   /** All join, a second passes, and all ask again. */
+  @CanIgnoreReturnValue
   private List<List<String>> sources(Show show, List<Report> viewers) {
     viewers.forEach(viewer -> tracker.report(show, viewer));
     tracker.tick();
@@ -58,7 +61,8 @@ class TrackerTest {
   @Test
   void aViewerGetsWhatItsScreenAndBandwidthCanUseButAlwaysTheBase() {
     assertThat(tracker.report(FILM, viewer(0, "home"))).containsExactly("home", "home", "home");
-    assertThat(tracker.report(FILM, new Report("small", "home", "::1", 2, 0, 0, false))).hasSize(2);
+    assertThat(tracker.report(FILM, new Report("small", "home", "::1", 2, 0, 0, false, null)))
+        .hasSize(2);
     assertThat(tracker.report(FILM, atHome(1, 999, 0))).hasSize(2);
     assertThat(tracker.report(FILM, atHome(1, 10, 0))).hasSize(1);
     assertThat(tracker.report(FILM, atHome(1, 1000, 0))).hasSize(3);
@@ -119,7 +123,7 @@ class TrackerTest {
     world = new World(List.of(node("home", 1000), node("edge", 0)), null);
     List<Report> cutOff =
         IntStream.range(0, 3)
-            .mapToObj(n -> new Report("v" + n, "home", "10.0.0." + n, 3, 0, 0, true))
+            .mapToObj(n -> new Report("v" + n, "home", "10.0.0." + n, 3, 0, 0, true, null))
             .toList();
     assertThat(sources(FILM, cutOff)).containsOnly(List.of("home", "home"));
   }
@@ -155,6 +159,82 @@ class TrackerTest {
         .containsExactly(3, 1);
   }
 
+  private static Report peer(int number, String swarm, int segment, String... avoid) {
+    Offer offer = new Offer("p" + number, swarm, segment, 1_000_000, 2, List.of(avoid));
+    return new Report("v" + number, "home", "10.0.0.1", 3, 0, 0, false, offer);
+  }
+
+  private static List<Report> swarm(int count) {
+    return IntStream.range(0, count).mapToObj(number -> peer(number, "link", number)).toList();
+  }
+
+  private static Map<String, Long> sent(List<List<String>> sources) {
+    Map<String, Long> sent = new HashMap<>();
+    for (List<String> senders : sources) {
+      for (int layer = 0; layer < senders.size(); layer++) {
+        sent.merge(senders.get(layer), COSTS.get(layer), Long::sum);
+      }
+    }
+    return sent;
+  }
+
+  @Test
+  void peersTakeEachLayerOnceFromTheNodeAndKeepToTheirRatio() {
+    List<Report> peers = new ArrayList<>(swarm(8));
+    assertThat(layers(FILM, peers)).containsOnly(3);
+    assertThat(sent(sources(FILM, peers)))
+        .containsEntry("home", 1000L)
+        .allSatisfy((sender, bits) -> assertThat(bits).isLessThanOrEqualTo(2000));
+
+    tracker.leave("film", peers.remove(0).viewer());
+    assertThat(sent(sources(FILM, peers)))
+        .containsEntry("home", 1000L)
+        .doesNotContainKey("peer:p0");
+  }
+
+  @Test
+  void behindALimitedUplinkPeersPlayMoreLayers() {
+    world = new World(List.of(node("home", 1000)), null);
+    assertThat(layers(FILM, crowd(8, "home"))).filteredOn(count -> count == 1).hasSize(7);
+    // What a peer owes grows with what it gets, so the tree gains a level with each round.
+    for (int round = 0; round < 6; round++) {
+      sources(FILM, swarm(8));
+    }
+    assertThat(layers(FILM, swarm(8))).containsOnly(3);
+  }
+
+  @Test
+  void onlyPeersOfOneLinkAndNearOneAnotherExchangeLayers() {
+    int far = Audiences.NEAR_SEGMENTS + 1;
+    assertThat(
+            sources(
+                FILM,
+                List.of(
+                    peer(0, "link", 0),
+                    peer(1, "other", 0),
+                    peer(2, "link", far),
+                    viewer(3, "home"))))
+        .containsOnly(List.of("home", "home", "home"));
+    assertThat(tracker.report(FILM, peer(2, "link", 1))).containsOnly("peer:p0");
+    assertThat(tracker.report(FILM, peer(2, "link", far))).containsOnly("home");
+  }
+
+  @Test
+  void aPeerThatFailedRestsUnlessItsAccuserFailsWithEverybody() {
+    assertThat(sources(FILM, swarm(3)).subList(1, 3))
+        .allMatch(senders -> senders.contains("peer:p0"));
+    List<Report> oneComplaint =
+        List.of(peer(0, "link", 0), peer(1, "link", 0, "p0"), peer(2, "link", 0));
+    assertThat(sent(sources(FILM, oneComplaint))).doesNotContainKey("peer:p0");
+
+    assertThat(tracker.report(FILM, peer(1, "link", 0, "p0", "p2"))).containsOnly("home");
+    assertThat(
+            sent(
+                sources(FILM, List.of(peer(0, "link", 0), peer(2, "link", 0), peer(3, "link", 0)))))
+        .doesNotContainKey("peer:p1")
+        .hasSizeGreaterThan(1);
+  }
+
   private static final String OFFICE =
       """
       {"links": [{"from": "home-zone", "to": "isp", "capacity": 1000},
@@ -170,7 +250,7 @@ class TrackerTest {
     assertThat(sources.subList(0, 4)).extracting(List::size).containsExactlyInAnyOrder(2, 1, 1, 1);
     assertThat(sources.subList(4, 8)).containsOnly(List.of("city", "city", "city"));
     assertThat(tracker.feeds("film", "city")).containsOnly("home");
-    assertThat(tracker.report(FILM, new Report("lan", "home", "fe80::1", 3, 0, 0, false)))
+    assertThat(tracker.report(FILM, new Report("lan", "home", "fe80::1", 3, 0, 0, false, null)))
         .containsExactly("home", "home", "home");
   }
 

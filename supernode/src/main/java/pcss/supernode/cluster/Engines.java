@@ -33,6 +33,7 @@ final class Engines implements Closeable {
 
   final Neighbourhood neighbours;
   final References references;
+  final References peerHolders;
   final FarReads reads;
   final Replication replication;
   final ClusterLog log;
@@ -55,9 +56,11 @@ final class Engines implements Closeable {
         parts.register(SwimPresence.start(ports.bind(), ports.first(), members, post.trust()));
     neighbours =
         parts.register(new Neighbourhood(members, presence, links, board, local::freeBytes));
-    references =
+    HazelcastReferences dht =
         parts.register(
             HazelcastReferences.start(ports.bind(), ports.first(), members, post.trust()));
+    references = dht;
+    peerHolders = dht.peerHolders();
     reads =
         parts.register(
             new FarReads(

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import pcss.supernode.cluster.link.Call;
 import pcss.supernode.cluster.link.Switchboard;
 import pcss.supernode.cluster.reading.FarReads;
+import pcss.supernode.cluster.references.References;
 import pcss.supernode.cluster.roster.Address;
 import pcss.supernode.cluster.roster.Member;
 
@@ -72,6 +73,17 @@ public final class Fellows {
         .filter(member -> now == null || now.engines.neighbours.isUp(member))
         .sorted(Comparator.comparing((Member member) -> !member.stores()).thenComparing(Member::id))
         .toList();
+  }
+
+  /** The other nodes that are up, nearest first. */
+  public List<Member> nearest() {
+    Company now = company;
+    return now == null ? List.of() : now.engines.neighbours.nearest(now.engines.neighbours::isUp);
+  }
+
+  /** The DHT of which nodes have a browser with a content; not for a node that is alone. */
+  public References peerHolders() {
+    return requireNonNull(company).engines.peerHolders;
   }
 
   /** As {@link Links#send}, to another node. */

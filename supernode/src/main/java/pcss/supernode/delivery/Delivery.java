@@ -6,7 +6,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import pcss.streaming.segments.Layout;
+import pcss.streaming.tracker.Offer;
 import pcss.streaming.tracker.Report;
 import pcss.streaming.tracker.Show;
 import pcss.streaming.tracker.Tracker;
@@ -38,10 +40,11 @@ public final class Delivery implements Closeable {
       int maxLayers,
       long bandwidth,
       long received,
-      boolean doorOnly) {}
+      boolean doorOnly,
+      @Nullable Offer offer) {}
 
-  /** A node to fetch from. Its {@code url} is empty if it is this one. */
-  public record Source(String name, String zone, String url) {}
+  /** A node or a browser to fetch from. The {@code url} is empty unless it is another node. */
+  public record Source(boolean isPeer, String name, String zone, String url) {}
 
   /** A source for each layer that is granted, and the node whose tracker said so. */
   public record Grant(List<Source> sources, String tracker) {}
@@ -79,7 +82,8 @@ public final class Delivery implements Closeable {
             wish.maxLayers > 0 ? wish.maxLayers : layersToFill(layout, wish.width, wish.height),
             wish.bandwidth,
             wish.received,
-            wish.doorOnly);
+            wish.doorOnly,
+            wish.offer);
     TrackerCalls.Answer answer = calls.report(show(video, layout), report);
     return new Grant(answer.senders().stream().map(this::source).toList(), answer.tracker());
   }
@@ -110,11 +114,16 @@ public final class Delivery implements Closeable {
 
   /** This node stands in for one that a browser cannot be sent to. */
   private Source source(String id) {
+    if (id.startsWith(Tracker.PEER)) {
+      return new Source(true, id.substring(Tracker.PEER.length()), "", "");
+    }
     return fellows.live().stream()
         .filter(node -> node.id().equals(id))
-        .flatMap(node -> stations.urlOf(node).map(url -> new Source(id, node.zone(), url)).stream())
+        .flatMap(
+            node ->
+                stations.urlOf(node).map(url -> new Source(false, id, node.zone(), url)).stream())
         .findFirst()
-        .orElseGet(() -> new Source(fellows.self().id(), fellows.self().zone(), ""));
+        .orElseGet(() -> new Source(false, fellows.self().id(), fellows.self().zone(), ""));
   }
 
   public void leave(String stream, String viewer) {

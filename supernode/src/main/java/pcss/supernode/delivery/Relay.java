@@ -1,5 +1,7 @@
 package pcss.supernode.delivery;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import java.io.ByteArrayOutputStream;
@@ -60,7 +62,9 @@ final class Relay {
       return track.stream().readAllBytes();
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    for (ChunkId chunk : track.chunks()) {
+    for (Download.Extent extent : track.extents()) {
+      // A track is written whole, so it has no hole.
+      ChunkId chunk = requireNonNull(extent.chunk());
       bytes.writeBytes(chunk(new Wanted(stream, layer, track.contentId(), chunk.toString())));
     }
     return bytes.toByteArray();

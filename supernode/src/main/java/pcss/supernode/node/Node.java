@@ -26,6 +26,7 @@ import pcss.supernode.cluster.Joining;
 import pcss.supernode.delivery.Delivery;
 import pcss.supernode.delivery.VideoSettings;
 import pcss.supernode.node.Parts.Layer;
+import pcss.supernode.peers.Swarms;
 import pcss.supernode.rest.RestServer;
 import pcss.supernode.rest.Services;
 import pcss.supernode.sftp.SftpServer;
@@ -95,8 +96,11 @@ public final class Node implements Closeable {
     host = http.hostToShow();
     webAddress = (tls == null ? "http://" : "https://") + HostAndPort.fromParts(host, rest.port());
     Services.Videos videos = openVideos(storage, cluster, settings.video(), clock);
+    Swarms swarms =
+        parts.add(Layer.INDEX, new Swarms(storage, shares, cluster.fellows(), settings.peers()));
     Services services =
-        new Services(storage, accounts, shares, index, thumbnails, cluster, videos, ssh::join);
+        new Services(
+            storage, accounts, shares, index, thumbnails, cluster, videos, swarms, ssh::join);
     Parts.together(
         List.of(
             () -> rest.start(services),

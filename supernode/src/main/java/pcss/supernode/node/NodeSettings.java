@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import pcss.supernode.delivery.VideoSettings;
+import pcss.supernode.peers.PeerSettings;
 import pcss.vfs.Retention;
 
 /** How a node is set up. Start from the defaults or from a file, then override. Not thread-safe. */
@@ -21,6 +22,7 @@ public final class NodeSettings {
   private Retention retention = Retention.DEFAULT;
 
   private VideoSettings video = VideoSettings.DEFAULT;
+  private PeerSettings peers = PeerSettings.DEFAULT;
   private final ClusterOptions cluster = new ClusterOptions();
 
   private NodeSettings() {}
@@ -133,6 +135,14 @@ public final class NodeSettings {
 
   VideoSettings video() {
     return video;
+  }
+
+  void peers(PeerSettings settings) {
+    this.peers = settings;
+  }
+
+  PeerSettings peers() {
+    return peers;
   }
 
   void https(Https files) {

@@ -11,17 +11,20 @@ import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import pcss.caching.maygh.Allowance;
 import pcss.streaming.tracker.Topology;
 import pcss.supernode.cluster.ClusterSettings;
 import pcss.supernode.cluster.copies.RepairPolicy;
 import pcss.supernode.cluster.reading.CacheSizes;
 import pcss.supernode.cluster.roster.Address;
 import pcss.supernode.delivery.VideoSettings;
+import pcss.supernode.peers.PeerSettings;
 import pcss.vfs.Retention;
 
 /** Reads one group of settings in a YAML file, and refuses what it does not know. */
@@ -66,7 +69,8 @@ final class SettingsFile {
             "clusterPort",
             "zone",
             "cluster",
-            "video");
+            "video",
+            "peers");
     SettingsFile top = new SettingsFile(file, "", parse(file), known);
     NodeSettings settings = NodeSettings.defaults();
     top.text("bind").ifPresent(settings::bind);
@@ -99,6 +103,7 @@ final class SettingsFile {
             "cache")
         .readCluster(settings.cluster());
     settings.video(top.group("video", "uplinkBitsPerSecond", "url", "topology").readVideo());
+    settings.peers(top.group("peers", "uploadRatio", "uploadMaxBytes", "iceServers").readPeers());
     return settings;
   }
 
@@ -118,6 +123,42 @@ final class SettingsFile {
     }
     return new VideoSettings(
         url, number("uplinkBitsPerSecond", 1, 1_000_000_000_000L).orElse(0), topology);
+  }
+
+  private PeerSettings readPeers() throws IOException {
+    Allowance standard = PeerSettings.DEFAULT.allowance();
+    JsonNode ratio = group.path("uploadRatio");
+    if (!ratio.isMissingNode()
+        && !(ratio.isNumber() && ratio.asDouble() >= 0 && ratio.asDouble() <= 100)) {
+      throw wrong("uploadRatio", "must be a number from 0 to 100, not " + ratio);
+    }
+    JsonNode list = group.path("iceServers");
+    if (!list.isMissingNode() && !list.isArray()) {
+      throw wrong("iceServers", "must be a list");
+    }
+    List<PeerSettings.IceServer> servers = new ArrayList<>();
+    for (JsonNode item : list) {
+      String name = prefix + "iceServers[" + servers.size() + "].";
+      servers.add(
+          new SettingsFile(file, name, item, List.of("urls", "username", "credential"))
+              .readIceServer());
+    }
+    long most = number("uploadMaxBytes", 1L << 50).orElse(standard.maxBytes());
+    return new PeerSettings(new Allowance(ratio.asDouble(standard.ratio()), most), servers);
+  }
+
+  private PeerSettings.IceServer readIceServer() throws IOException {
+    String url =
+        text("urls")
+            .filter(given -> given.matches("(stun|turn)s?:[^/\\s]+"))
+            .orElseThrow(() -> wrong("urls", "must be like stun:HOST:PORT or turn:HOST:PORT"));
+    if (url.startsWith("stun")) {
+      return new PeerSettings.IceServer(url, null, null);
+    }
+    return new PeerSettings.IceServer(
+        url,
+        text("username").orElseThrow(() -> wrong("username", "is missing")),
+        text("credential").orElseThrow(() -> wrong("credential", "is missing")));
   }
 
   private void readCluster(ClusterOptions options) throws IOException {

@@ -14,12 +14,17 @@ import pcss.supernode.shares.ShareLink;
  * @param signer vouches for a text with their credential
  */
 record Audience(
-    Viewer viewer, @Nullable String link, String principal, UnaryOperator<String> signer) {
+    Viewer viewer,
+    @Nullable String link,
+    boolean allowsPeers,
+    String principal,
+    UnaryOperator<String> signer) {
   static Audience of(Login login, Home home) {
-    return new Audience(Viewer.user(login, home), null, "u" + login.user().name(), login::sign);
+    return new Audience(
+        Viewer.user(login, home), null, false, "u" + login.user().name(), login::sign);
   }
 
   static Audience of(ShareLink link, String id) {
-    return new Audience(Viewer.visitor(link), id, "l" + id, link::sign);
+    return new Audience(Viewer.visitor(link), id, link.allowsPeers(), "l" + id, link::sign);
   }
 }

@@ -27,6 +27,15 @@ final class Browsers {
     CONFINEMENT.forEach(response.getHeaders()::add);
   }
 
+  /** Lets scripts of any origin read a response, which they can only if they sent no credential. */
+  static void allowAnyOrigin(Response response) {
+    response.getHeaders().put(HttpHeader.ACCESS_CONTROL_ALLOW_ORIGIN, "*");
+  }
+
+  static void allowEmbedding(Response response) {
+    response.getHeaders().put("Cross-Origin-Resource-Policy", "cross-origin");
+  }
+
   /**
    * Refuses what a page of another origin asked for, except following a link. Browsers say so in
    * Sec-Fetch-Site over HTTPS and on loopback, and in Origin elsewhere; other clients send neither.

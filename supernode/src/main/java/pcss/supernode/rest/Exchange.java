@@ -1,12 +1,14 @@
 package pcss.supernode.rest;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.net.InetAddresses;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Collection;
 import java.util.List;
 import java.util.TreeSet;
 import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -39,6 +41,19 @@ record Exchange(Request request, Response response, Callback callback) {
   InetAddress from() {
     return ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress())
         .getAddress();
+  }
+
+  /** A proxy on this machine or network is believed, or all its viewers would be one household. */
+  String viewerAddress() {
+    InetAddress from = from();
+    List<String> hops = headers().getCSV(HttpHeader.X_FORWARDED_FOR, false);
+    if ((from.isLoopbackAddress() || from.isSiteLocalAddress())
+        && !hops.isEmpty()
+        && hops.get(hops.size() - 1).indexOf('%') < 0
+        && InetAddresses.isInetAddress(hops.get(hops.size() - 1))) {
+      from = InetAddresses.forString(hops.get(hops.size() - 1));
+    }
+    return InetAddresses.toAddrString(from).replaceFirst("%.*", "");
   }
 
   @Nullable String parameter(String name) {

@@ -1,5 +1,6 @@
 package pcss.supernode.rest;
 
+import java.util.regex.Pattern;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpURI;
@@ -25,6 +26,10 @@ final class FrontHandler extends Handler.Wrapper {
 
   private static final String CLUSTER = API + "/cluster";
 
+  /** Links, tickets and the app's own files: their address is all that they ask for. */
+  private static final Pattern FOR_ANY_ORIGIN =
+      Pattern.compile("/(s|v|app|lib)/|" + PublicPages.EMBED);
+
   /** A PUT up to this size is taken in while the node checks that it is current. */
   private static final long SMALL_PUT_BYTES = 1 << 20;
 
@@ -48,9 +53,10 @@ final class FrontHandler extends Handler.Wrapper {
     this.admission = admission;
     this.paths = new PathRoutes(admission, services.thumbnails());
     Tickets tickets = new Tickets(services.accounts(), services.shares(), videos.clock());
+    PeerRoutes peers = new PeerRoutes(services.swarms(), services.thumbnails(), admission);
     this.streams = new StreamRoutes(videos.streams(), videos.hls(), tickets, admission);
-    this.viewers = new ViewerRoutes(tickets, videos.streams(), videos.delivery(), admission);
-    this.links = new LinkRoutes(services.shares(), app, paths, streams, admission);
+    this.viewers = new ViewerRoutes(tickets, videos.streams(), videos.delivery(), peers, admission);
+    this.links = new LinkRoutes(services.shares(), app, paths, streams, peers, admission);
     this.session = new SessionRoute(services.accounts().sessions());
   }
 
@@ -60,12 +66,13 @@ final class FrontHandler extends Handler.Wrapper {
     try {
       Browsers.confine(response);
       String raw = request.getHttpURI().getPath();
+      if (FOR_ANY_ORIGIN.matcher(raw).lookingAt()) {
+        Browsers.allowAnyOrigin(response);
+      }
       if (raw.startsWith(LinkRoutes.PREFIX)) {
         storage.startCatchUp().await();
         links.serve(raw, exchange);
       } else if (raw.startsWith(ViewerRoutes.PREFIX)) {
-        // The ticket is the credential, so no page gains anything by its origin.
-        response.getHeaders().put(HttpHeader.ACCESS_CONTROL_ALLOW_ORIGIN, "*");
         storage.startCatchUp().await();
         viewers.serve(raw, exchange);
       } else if (raw.equals(SessionRoute.PATH)) {

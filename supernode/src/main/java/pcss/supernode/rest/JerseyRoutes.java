@@ -30,7 +30,7 @@ final class JerseyRoutes {
         new TrashResource(),
         new UploadsResource(admission),
         new SearchResource(services.index()),
-        new SharesResource(services.shares()),
+        new SharesResource(services.shares(), services.swarms()),
         new ServerResource(services.sftp()),
         new UsersResource(services.storage(), services.accounts()),
         new ClusterResource(services.cluster()),

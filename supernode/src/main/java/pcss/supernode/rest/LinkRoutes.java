@@ -13,7 +13,12 @@ import pcss.vfs.VfsException;
 
 /** {@code /s/{id}}: all that the visitor of a link can ask. */
 record LinkRoutes(
-    Shares shares, WebApp app, PathRoutes paths, StreamRoutes streams, Admission admission) {
+    Shares shares,
+    WebApp app,
+    PathRoutes paths,
+    StreamRoutes streams,
+    PeerRoutes peers,
+    Admission admission) {
   static final String PREFIX = "/s/";
 
   void serve(String raw, Exchange exchange) throws IOException {
@@ -37,8 +42,16 @@ record LinkRoutes(
     requirePassword(link, exchange);
     Viewer visitor = Viewer.visitor(link);
     admission.admit(visitor, exchange.request());
+    peers.count(id, exchange);
+    if (!link.hasPassword()) {
+      // Its address is all the secret there is, so another site's page may show it.
+      Browsers.allowEmbedding(exchange.response());
+    }
     if (ofStream) {
       streams.serve(Audience.of(link, id), rest, exchange);
+      return;
+    } else if (rest.equals(PeerRoutes.SOCKET) || rest.startsWith(PeerRoutes.CHUNKS)) {
+      peers.serve(link, id, rest, exchange);
       return;
     }
     DrivePath top = link.home().own().top();
@@ -50,6 +63,7 @@ record LinkRoutes(
               200,
               EntryJson.of(call.area(), call.drive().stat(top))
                   .put("name", link.name())
+                  .put("peers", link.allowsPeers())
                   .put("expires", Objects.toString(link.expires(), null)));
       case "/download" -> {
         if (top.isRoot()) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
+import org.eclipse.jetty.http.HttpHeader;
 import org.jspecify.annotations.Nullable;
 import pcss.vfs.VfsException;
 import pcss.vfs.drive.Storage;
@@ -15,6 +16,7 @@ import pcss.vfs.drive.Storage;
 /** All that is served without a login. */
 final class PublicPages {
   static final String OPENAPI = FrontHandler.API + "/openapi.json";
+  static final String EMBED = "/embed.js";
   private static final String HEALTH = "/healthz";
 
   private final Storage storage;
@@ -27,6 +29,12 @@ final class PublicPages {
   }
 
   void serve(String path, Exchange exchange) throws IOException {
+    if (path.equals(EMBED)) {
+      // A module finds its imports from where it was really fetched.
+      exchange.response().getHeaders().put(HttpHeader.LOCATION, "/app/peers/embed.js");
+      exchange.sendEmpty(307);
+      return;
+    }
     Optional<WebApp.Asset> asset = app.find(path);
     if (asset.isEmpty() && !path.equals(HEALTH) && !path.equals(OPENAPI)) {
       throw Problem.ofStatus(404, null);

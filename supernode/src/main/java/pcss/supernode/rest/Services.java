@@ -8,6 +8,7 @@ import pcss.streaming.plain.Hls;
 import pcss.supernode.accounts.Accounts;
 import pcss.supernode.cluster.Cluster;
 import pcss.supernode.delivery.Delivery;
+import pcss.supernode.peers.Swarms;
 import pcss.supernode.shares.Shares;
 import pcss.supernode.streams.Streams;
 import pcss.supernode.thumbnails.Thumbnails;
@@ -26,6 +27,7 @@ public record Services(
     Thumbnails thumbnails,
     Cluster cluster,
     Videos videos,
+    Swarms swarms,
     Supplier<Sftp> sftp) {
   /** All that layered video takes. */
   public record Videos(Streams streams, Delivery delivery, Hls hls, Clock clock) {}

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.dropwizard.auth.Auth;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -17,6 +18,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import pcss.supernode.peers.Swarms;
+import pcss.supernode.peers.Traffic;
 import pcss.supernode.shares.Share;
 import pcss.supernode.shares.Shares;
 import pcss.vfs.DrivePath;
@@ -28,8 +31,10 @@ import pcss.vfs.VfsException;
 @Produces(Json.MEDIA_TYPE)
 final class SharesResource {
   private final Shares shares;
+  private final Swarms swarms;
 
-  SharesResource(Shares shares) {
+  SharesResource(Shares shares, Swarms swarms) {
+    this.swarms = swarms;
     this.shares = shares;
   }
 
@@ -49,7 +54,7 @@ final class SharesResource {
 
   @POST
   public Response create(@Auth Caller caller, InputStream in) throws IOException {
-    JsonBody body = JsonBody.read(in, "path", "password", "expires", "user", "writable");
+    JsonBody body = JsonBody.read(in, "path", "password", "expires", "user", "writable", "peers");
     String user = body.optionalText("user");
     String password = body.optionalText("password");
     String expires = body.optionalText("expires");
@@ -60,13 +65,27 @@ final class SharesResource {
         throw Problem.badRequest("A link is for reading only; name a \"user\" to allow writing.");
       }
       Instant until = expires == null ? null : Values.time("expires", expires);
-      share = shares.createLink(caller.user(), body.path("path"), password, until);
+      share =
+          shares.createLink(caller.user(), body.path("path"), password, until, body.flag("peers"));
     } else if (password != null || expires != null) {
       throw Problem.badRequest("A password or an expiry is for links, not for a \"user\".");
+    } else if (body.flag("peers")) {
+      throw Problem.badRequest("Peer delivery is for links, not for a \"user\".");
     } else {
       share = shares.shareFolder(caller.user(), body.path("path"), user, writable);
     }
     return Response.status(201).entity(json(caller, share)).build();
+  }
+
+  @PATCH
+  @Path("{id}")
+  public ObjectNode change(@Auth Caller caller, @PathParam("id") String id, InputStream in)
+      throws IOException {
+    Boolean peers = JsonBody.read(in, "peers").optionalFlag("peers");
+    if (peers == null) {
+      throw Problem.badRequest("The field \"peers\" is missing.");
+    }
+    return json(caller, shares.setPeers(caller.user(), id, peers));
   }
 
   @DELETE
@@ -78,6 +97,7 @@ final class SharesResource {
   private ObjectNode json(Caller caller, Share share) {
     try {
       Optional<DrivePath> path = caller.home().own().find(share.entry()).map(Entry::path);
+      Traffic.Bytes bytes = swarms.traffic().of(share.id());
       return Json.object()
           .put("id", share.id())
           .put("url", share.isLink() ? caller.origin() + LinkRoutes.PREFIX + share.id() : null)
@@ -88,7 +108,10 @@ final class SharesResource {
           .put("writable", share.writable())
           .put("hasPassword", share.passwordHash() != null)
           .put("expires", Objects.toString(share.expires(), null))
-          .put("created", share.created().toString());
+          .put("created", share.created().toString())
+          .put("peers", share.peers())
+          .put("originBytes", bytes.origin())
+          .put("peerBytes", bytes.peers());
     } catch (VfsException e) {
       throw Problem.of(e);
     }

@@ -28,16 +28,19 @@ record ThumbnailRoute(Thumbnails thumbnails) implements PathRoutes.Route {
         exchange.sendEmpty(304);
         return;
       }
-      Thumbnail picture =
-          thumbnails
-              .of(file, size)
-              .orElseThrow(() -> new Problem(415, call.path() + " has no picture to show."));
+      Thumbnail picture = picture(file, size);
       Replies.send(
           exchange.response(), 200, picture.mediaType(), picture.bytes(), exchange.callback());
     }
   }
 
-  private static int size(@Nullable String text) {
+  Thumbnail picture(Download file, int size) throws VfsException {
+    return thumbnails
+        .of(file, size)
+        .orElseThrow(() -> new Problem(415, file.entry().path() + " has no picture to show."));
+  }
+
+  static int size(@Nullable String text) {
     return text == null
         ? STANDARD_SIZE
         : Thumbnails.SIZES.stream()

@@ -2,28 +2,31 @@ package pcss.supernode.rest;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.net.InetAddresses;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.Request;
+import org.jspecify.annotations.Nullable;
+import pcss.streaming.tracker.Offer;
 import pcss.supernode.delivery.Delivery;
 import pcss.supernode.streams.Reel;
 import pcss.supernode.streams.Streams;
 import pcss.supernode.streams.Video;
 import pcss.supernode.streams.Watchable;
 import pcss.vfs.VfsException;
+import pcss.vfs.drive.Download;
 
 /** {@code /v/{ticket}}: a player's reports to the tracker, and the tracks that it fetches. */
-record ViewerRoutes(Tickets tickets, Streams streams, Delivery delivery, Admission admission) {
+record ViewerRoutes(
+    Tickets tickets, Streams streams, Delivery delivery, PeerRoutes peers, Admission admission) {
   static final String PREFIX = "/v/";
 
   private static final Pattern ROUTE =
-      Pattern.compile(PREFIX + "([^/]+)(?:(/leave)|/([0-9]{1,9})/([0-9]|" + Reel.AUDIO + "))?");
+      Pattern.compile(
+          PREFIX + "([^/]+)(?:(/leave)|/([0-9]{1,9})/([0-9]|chunks|" + Reel.AUDIO + "))?");
+  private static final Pattern PEER_ID = Pattern.compile("[\\w.-]{1,100}");
   private static final long MAX_RATE = 1_000_000_000_000L;
   private static final long MAX_PIXELS = 100_000;
 
@@ -39,6 +42,10 @@ record ViewerRoutes(Tickets tickets, Streams streams, Delivery delivery, Admissi
     }
     exchange.requireMethod(List.of(parts.group(3) == null ? "POST" : "GET"));
     Tickets.Holder holder = tickets.open(parts.group(1));
+    String link = holder.audience().link();
+    if (link != null) {
+      peers.count(link, exchange);
+    }
     if (parts.group(3) != null) {
       sendTrack(holder, Integer.parseInt(parts.group(3)), parts.group(4), LOOKS, exchange);
       return;
@@ -65,20 +72,25 @@ record ViewerRoutes(Tickets tickets, Streams streams, Delivery delivery, Admissi
             "bandwidth",
             "received",
             "maxLayers",
-            "unreachable");
+            "unreachable",
+            "peer",
+            "segment",
+            "upload",
+            "avoid");
     Watchable stream = find(holder);
     Delivery.Grant grant =
         delivery.report(
             stream.video(),
             new Delivery.Wish(
                 holder.viewer(),
-                address(exchange),
+                exchange.viewerAddress(),
                 body.number("width", 0, MAX_PIXELS).orElse(0),
                 body.number("height", 0, MAX_PIXELS).orElse(0),
                 (int) body.number("maxLayers", 0, 8).orElse(0),
                 body.number("bandwidth", 0, MAX_RATE).orElse(0),
                 body.number("received", 0, MAX_RATE).orElse(0),
-                !body.texts("unreachable").isEmpty()));
+                !body.texts("unreachable").isEmpty(),
+                offer(holder.audience(), body)));
     ObjectNode json = Json.object().put("tracker", grant.tracker());
     json.set("stream", StreamJson.of(streams, stream, holder.audience(), exchange.request()));
     ArrayNode sources = json.putArray("sources");
@@ -87,7 +99,7 @@ record ViewerRoutes(Tickets tickets, Streams streams, Delivery delivery, Admissi
       sources
           .addObject()
           .put("layer", layer)
-          .put("kind", "node")
+          .put("kind", source.isPeer() ? "peer" : "node")
           .put("name", source.name())
           .put("zone", source.zone())
           .put("url", source.url());
@@ -96,17 +108,34 @@ record ViewerRoutes(Tickets tickets, Streams streams, Delivery delivery, Admissi
     exchange.sendJson(200, json);
   }
 
-  /** A proxy on this machine or network is believed, or all its viewers would be one household. */
-  private static String address(Exchange exchange) {
-    InetAddress from = exchange.from();
-    List<String> hops = exchange.headers().getCSV(HttpHeader.X_FORWARDED_FOR, false);
-    if ((from.isLoopbackAddress() || from.isSiteLocalAddress())
-        && !hops.isEmpty()
-        && hops.get(hops.size() - 1).indexOf('%') < 0
-        && InetAddresses.isInetAddress(hops.get(hops.size() - 1))) {
-      from = InetAddresses.forString(hops.get(hops.size() - 1));
+  /** Null unless the viewer is a peer, and may be one. */
+  private @Nullable Offer offer(Audience audience, JsonBody body) {
+    String peer = body.optionalText("peer");
+    String link = audience.link();
+    List<String> avoid = body.texts("avoid").stream().limit(2).toList();
+    if (peer == null || link == null || !audience.allowsPeers()) {
+      return null;
+    } else if (!PEER_ID.matcher(peer).matches()
+        || !avoid.stream().allMatch(PEER_ID.asMatchPredicate())) {
+      throw Problem.badRequest("A peer's id is the one that its coordinator gave it.");
     }
-    return InetAddresses.toAddrString(from).replaceFirst("%.*", "");
+    return new Offer(
+        peer,
+        link,
+        (int) body.number("segment", 0, Integer.MAX_VALUE).orElse(0),
+        body.number("upload", 0, MAX_RATE).orElse(0),
+        peers.swarms().uploadRatio(),
+        avoid);
+  }
+
+  private static ObjectNode chunks(Watchable stream, int segment) throws VfsException {
+    ObjectNode json = Json.object();
+    for (String track : stream.reel().tracks(segment)) {
+      try (Download stored = stream.reel().open(segment, track)) {
+        json.set(track, PeerRoutes.json(stored.extents()));
+      }
+    }
+    return json;
   }
 
   /** A request that waits holds no thread, and counts against no limit. */
@@ -139,6 +168,10 @@ record ViewerRoutes(Tickets tickets, Streams streams, Delivery delivery, Admissi
     }
     Viewer viewer = holder.audience().viewer();
     admission.admit(viewer, request);
+    if (track.equals("chunks")) {
+      exchange.sendJson(200, chunks(stream, segment));
+      return;
+    }
     if (!track.equals("0") && !track.equals(Reel.AUDIO)) {
       // The base is small, and must never wait behind somebody's upper layer.
       Admission.Slot slot = admission.transfer(viewer);

@@ -3,6 +3,7 @@ package pcss.supernode.shares;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.DateTimeException;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ import pcss.vfs.VfsException.Reason;
  * @param owner the id of the owner's drive
  * @param recipient the id of the other user's drive; 0 for a link
  * @param name the folder's name in the recipient's drive; for a link, the entry's when it was made
+ * @param peers whether a link's visitors deliver to each other
  */
 public record Share(
     String id,
@@ -27,7 +29,8 @@ public record Share(
     boolean writable,
     @Nullable String passwordHash,
     @Nullable Instant expires,
-    Instant created) {
+    Instant created,
+    boolean peers) {
   private static final int FORMAT = 1;
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -46,24 +49,31 @@ public record Share(
         nowWritable,
         passwordHash,
         expires,
-        created);
+        created,
+        peers);
+  }
+
+  Share withPeers(boolean on) {
+    return new Share(
+        id, owner, entry, folder, name, recipient, writable, passwordHash, expires, created, on);
   }
 
   /** Spelled out field by field, so that no rename in Java can change what is on disk. */
   String toJson() {
-    return JSON.createObjectNode()
-        .put("format", FORMAT)
-        .put("id", id)
-        .put("owner", owner)
-        .put("entry", entry)
-        .put("folder", folder)
-        .put("name", name)
-        .put("recipient", recipient)
-        .put("writable", writable)
-        .put("password", passwordHash)
-        .put("expires", expires == null ? null : expires.toString())
-        .put("created", created.toString())
-        .toString();
+    ObjectNode json =
+        JSON.createObjectNode()
+            .put("format", FORMAT)
+            .put("id", id)
+            .put("owner", owner)
+            .put("entry", entry)
+            .put("folder", folder)
+            .put("name", name)
+            .put("recipient", recipient)
+            .put("writable", writable)
+            .put("password", passwordHash)
+            .put("expires", expires == null ? null : expires.toString())
+            .put("created", created.toString());
+    return (peers ? json.put("peers", true) : json).toString();
   }
 
   static Share fromJson(String text) throws VfsException {
@@ -84,7 +94,8 @@ public record Share(
           json.required("writable").asBoolean(),
           json.required("password").textValue(),
           expires == null ? null : Instant.parse(expires),
-          Instant.parse(json.required("created").asText()));
+          Instant.parse(json.required("created").asText()),
+          json.path("peers").asBoolean());
     } catch (JsonProcessingException | IllegalArgumentException | DateTimeException e) {
       throw new VfsException(Reason.CORRUPT, "The record of a share is damaged.", e);
     }

@@ -49,6 +49,10 @@ public final class ShareLink {
     return home;
   }
 
+  public boolean allowsPeers() {
+    return share.peers();
+  }
+
   public boolean hasPassword() {
     return share.passwordHash() != null;
   }

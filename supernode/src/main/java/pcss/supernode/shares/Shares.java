@@ -61,14 +61,18 @@ public final class Shares {
   }
 
   public Share createLink(
-      User owner, DrivePath path, @Nullable String password, @Nullable Instant expires)
+      User owner,
+      DrivePath path,
+      @Nullable String password,
+      @Nullable Instant expires,
+      boolean peers)
       throws VfsException {
     if (expires != null && !expires.isAfter(clock.instant())) {
       throw new VfsException(Reason.INVALID, "The expiry " + expires + " has passed already.");
     }
     Entry entry = owned(owner, path);
     String hash = password == null ? null : accounts.hash(password);
-    return add(owner, entry, nameOf(owner, entry), 0, false, hash, expires);
+    return add(owner, entry, nameOf(owner, entry), 0, false, hash, expires, peers);
   }
 
   /** If the user has this folder already, only {@code writable} changes. */
@@ -98,7 +102,7 @@ public final class Shares {
           with + " has " + MAX_RECEIVED + " folders of others, which is the limit.");
     }
     String name = freeName(all, recipient.driveId(), nameOf(owner, entry), owner.name());
-    return add(owner, entry, name, recipient.driveId(), writable, null, null);
+    return add(owner, entry, name, recipient.driveId(), writable, null, null, false);
   }
 
   private Entry owned(User owner, DrivePath path) throws VfsException {
@@ -139,7 +143,8 @@ public final class Shares {
       long recipient,
       boolean writable,
       @Nullable String passwordHash,
-      @Nullable Instant expires)
+      @Nullable Instant expires,
+      boolean peers)
       throws VfsException {
     if (madeBy(owner).size() >= MAX_PER_OWNER) {
       throw new VfsException(
@@ -156,9 +161,33 @@ public final class Shares {
             writable,
             passwordHash,
             expires,
-            clock.instant().truncatedTo(ChronoUnit.MILLIS));
+            clock.instant().truncatedTo(ChronoUnit.MILLIS),
+            peers);
     store.save(store.read(), share);
     return share;
+  }
+
+  /** Turns peer delivery on or off, for the owner of a link. */
+  public synchronized Share setPeers(User owner, String id, boolean on) throws VfsException {
+    ShareStore.Snapshot all = store.read();
+    Share share = all.byId().get(id);
+    if (share == null || share.owner() != owner.driveId()) {
+      throw VfsException.notFound("The share " + id);
+    } else if (!share.isLink()) {
+      throw new VfsException(Reason.INVALID, "Peer delivery is for links.");
+    }
+    store.save(all, share.withPeers(on));
+    return share.withPeers(on);
+  }
+
+  /** Whether a link is in force with its peer delivery on. It reads only memory. */
+  public boolean allowsPeers(String id) throws VfsException {
+    return inForce(store.read(), id).filter(Share::peers).isPresent();
+  }
+
+  /** Whether a share is there, even if it rests or has expired. */
+  public boolean exists(String id) throws VfsException {
+    return store.read().byId().containsKey(id);
   }
 
   /** Ends a share, for its owner or its recipient. */

@@ -26,6 +26,8 @@ import pcss.vfs.drive.Drive;
 public final class Reel {
   public static final String AUDIO = "audio";
 
+  private static final int MAX_TRACKS = 10;
+
   private final Drive drive;
   private final AtomicInteger known = new AtomicInteger();
 
@@ -78,6 +80,14 @@ public final class Reel {
     drive.put(path, new ByteArrayInputStream(bytes), bytes.length, Precondition.ABSENT, null);
   }
 
+  public List<String> tracks(int number) throws VfsException {
+    return list(number).stream().map(Entry::name).toList();
+  }
+
+  private List<Entry> list(int number) throws VfsException {
+    return drive.list(folder(number), "", MAX_TRACKS);
+  }
+
   /** {@code track} is a layer's number, or {@link #AUDIO}. */
   public Download open(int number, String track) throws VfsException {
     return drive.read(folder(number).child(track));
@@ -101,7 +111,7 @@ public final class Reel {
     long[] totals = sizes.get(number);
     if (totals == null) {
       totals = new long[layout.layers().size()];
-      for (Entry track : drive.list(folder(number), "", totals.length + 1)) {
+      for (Entry track : list(number)) {
         int first = track.name().equals(AUDIO) ? 0 : Integer.parseInt(track.name());
         for (int layer = first; layer < totals.length; layer++) {
           totals[layer] += track.size();

@@ -85,6 +85,9 @@ schemas:
       hasPassword: {type: boolean}
       expires: {type: string, format: date-time, nullable: true}
       created: {type: string, format: date-time}
+      peers: {type: boolean}
+      originBytes: {type: integer, description: What nodes sent to visitors.}
+      peerBytes: {type: integer, description: What visitors say they got from each other.}
   Stream:
     type: object
     required: [id, state, player, layers]

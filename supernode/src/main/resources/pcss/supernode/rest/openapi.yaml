@@ -298,6 +298,7 @@ paths:
                 expires: {type: string, format: date-time}
                 user: {type: string}
                 writable: {type: boolean}
+                peers: {type: boolean, description: Only for a link.}
       responses:
         "201":
           description: The share. Its url, with /download added, gives the bytes with no login.
@@ -305,6 +306,19 @@ paths:
         default: {$ref: "#/components/responses/problem"}
   /shares/{id}:
     parameters: [$ref: "#/components/parameters/id"]
+    patch:
+      operationId: changeShare
+      summary: Turn a link's peer delivery on or off. With it on, visitors see each other's addresses.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [peers], properties: {peers: {type: boolean}}}
+      responses:
+        "200":
+          description: The share.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Share"}}}
+        default: {$ref: "#/components/responses/problem"}
     delete:
       operationId: revokeShare
       summary: End a share at once.

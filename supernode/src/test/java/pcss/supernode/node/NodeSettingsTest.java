@@ -52,6 +52,9 @@ class NodeSettingsTest {
           video: {url: 'https://a/b; script-src *'} | video.url must be like https://
           video: {uplinkBitsPerSecond: 0} | video.uplinkBitsPerSecond must be a whole number from 1
           video: {topology: pcss.yml} | the topology is not valid JSON
+          peers: {uploadRatio: -1} | peers.uploadRatio must be a number from 0 to 100
+          peers: {iceServers: [{urls: 'http://a'}]} | peers.iceServers[0].urls must be like stun:
+          peers: {iceServers: [{urls: 'turn:a'}]} | peers.iceServers[0].username is missing
           data:                    | data has no value
           bind: [a                 | not valid YAML
           {bind: a, bind: b}       | Duplicate

@@ -55,7 +55,7 @@ class RoutesTest extends NodeTestBase {
     SessionRoute.METHODS.forEach(method -> served.add(method + " /session"));
     try (Storage storage = Storage.open(spare)) {
       Services services =
-          new Services(storage, Accounts.open(storage), null, null, null, null, null, null);
+          new Services(storage, Accounts.open(storage), null, null, null, null, null, null, null);
       JerseyRoutes.resources(services, admission)
           .forEach(resource -> collect("", Resource.from(resource.getClass()), served));
     }

@@ -51,6 +51,10 @@ final class TestNode implements Closeable {
     node.close();
   }
 
+  String authority() {
+    return node.webAddress().getAuthority();
+  }
+
   Client admin() {
     return basic("admin", PASSWORD);
   }

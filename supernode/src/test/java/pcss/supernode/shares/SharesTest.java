@@ -44,7 +44,7 @@ class SharesTest {
   @Test
   void linksAndPassesExpire() throws IOException {
     Instant expires = Instant.now().plus(Duration.ofDays(2));
-    String id = after(Duration.ZERO).createLink(ann, DrivePath.ROOT, "sesame", expires).id();
+    String id = after(Duration.ZERO).createLink(ann, DrivePath.ROOT, "sesame", expires, false).id();
     String pass = after(Duration.ZERO).link(id).issuePass();
     assertThat(after(Duration.ofHours(11)).link(id).accepts(pass)).isTrue();
     assertThat(after(Duration.ofHours(13)).link(id).accepts(pass)).isFalse();
@@ -61,7 +61,7 @@ class SharesTest {
     accounts.delete("bo");
     User newcomer = accounts.create("bo", "password", false, OptionalLong.empty());
     assertThat(shares.home(newcomer).sharedFolders()).isEmpty();
-    shares.createLink(ann, DrivePath.ROOT, null, null);
+    shares.createLink(ann, DrivePath.ROOT, null, null, false);
     assertThat(storage.records().all("shares/share/")).hasSize(1);
   }
 
@@ -85,7 +85,8 @@ class SharesTest {
         "writable":true,"password":"h","expires":"1970-01-01T00:00:05Z",\
         "created":"1970-01-01T00:00:00Z"}""";
     Share share =
-        new Share("ab", 1, 2, true, "n", 3, true, "h", Instant.ofEpochSecond(5), Instant.EPOCH);
+        new Share(
+            "ab", 1, 2, true, "n", 3, true, "h", Instant.ofEpochSecond(5), Instant.EPOCH, false);
     assertThat(Share.fromJson(stored)).isEqualTo(share);
     assertThat(share.toJson()).isEqualTo(stored);
   }

@@ -4,6 +4,10 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import pcss.vfs.Entry;
 import pcss.vfs.VfsException;
 import pcss.vfs.chunks.ChunkId;
@@ -45,9 +49,18 @@ public final class Download implements Closeable {
     }
   }
 
-  /** The chunks of the content, in order. A hole has none. */
-  public Iterable<ChunkId> chunks() {
-    return content;
+  /** A chunk, or with none a hole. */
+  public record Extent(@Nullable ChunkId chunk, long size) {}
+
+  /** The whole content, in order. */
+  public List<Extent> extents() {
+    List<Extent> extents = new ArrayList<>();
+    Iterator<ChunkId> chunks = content.iterator();
+    for (long at = 0; at < content.size(); at = content.extentEnd(at)) {
+      extents.add(
+          new Extent(content.isHole(at) ? null : chunks.next(), content.extentEnd(at) - at));
+    }
+    return extents;
   }
 
   /** Of a committed content, the id by which nodes and caches know it. */

@@ -29,7 +29,11 @@ public enum Call {
   /** A question for the tracker of video. */
   TRACK(16, Lane.SURVEYS),
   /** A chunk of a video's layer, through the node's own feed if need be. */
-  RELAY(17, Lane.FETCH);
+  RELAY(17, Lane.FETCH),
+  /** One of the node's browsers that has a content. */
+  FIND_PEER(18, Lane.PEERS),
+  /** A message for one of the node's browsers. */
+  SIGNAL(19, Lane.PEERS);
 
   /** Each has its own connection, so that bulk data does not hold up small calls. */
   enum Lane {
@@ -37,7 +41,8 @@ public enum Call {
     COMMANDS,
     PUSH,
     FETCH,
-    SURVEYS
+    SURVEYS,
+    PEERS
   }
 
   private static final Map<Integer, Call> BY_CODE =
@@ -61,6 +66,6 @@ public enum Call {
    * back the caller, and does not fill this heap with answers.
    */
   boolean inOrder() {
-    return this == STORE || this == FETCH || this == STANDING;
+    return this == STORE || this == FETCH || this == STANDING || lane == Lane.PEERS;
   }
 }

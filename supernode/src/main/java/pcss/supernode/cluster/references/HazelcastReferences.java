@@ -48,12 +48,15 @@ public final class HazelcastReferences implements References {
 
   private final Members members;
   private final Keeper keeper;
+  private final String name;
 
   /** Even Hazelcast's asynchronous calls block while it is finding the owners. */
-  private final ExecutorService callers =
-      Executors.newCachedThreadPool(Threads.named("pcss-references-call"));
+  private final ExecutorService callers;
 
-  private HazelcastReferences(Members members, Keeper keeper) {
+  private HazelcastReferences(
+      Members members, Keeper keeper, String name, ExecutorService callers) {
+    this.name = name;
+    this.callers = callers;
     this.members = members;
     this.keeper = keeper;
   }
@@ -68,11 +71,20 @@ public final class HazelcastReferences implements References {
     int port = new Address(bind.getHostAddress(), bindPort).port(Address.Service.REFERENCES);
     Keeper keeper = new Keeper(new InetSocketAddress(bind, port), members, trust);
     keeper.start();
-    return new HazelcastReferences(members, keeper);
+    return new HazelcastReferences(
+        members,
+        keeper,
+        Tuning.MAP,
+        Executors.newCachedThreadPool(Threads.named("pcss-references-call")));
   }
 
-  private static IMap<Integer, byte[]> map(HazelcastInstance hazelcast) {
-    return hazelcast.getMap(Tuning.MAP);
+  /** A second table in the same DHT, for what nodes' browsers hold. It ends with this one. */
+  public References peerHolders() {
+    return new HazelcastReferences(members, keeper, Tuning.PEERS_MAP, callers);
+  }
+
+  private IMap<Integer, byte[]> map(HazelcastInstance hazelcast) {
+    return hazelcast.getMap(name);
   }
 
   /** For tests of the partitions. */
