@@ -129,8 +129,8 @@ final class Chart {
         boolean apart = limit != null || world.topology() != null || seat.doorOnly();
         String mesh = "mesh " + show.id() + " " + peer.cohort() + (apart ? " " + hub : "");
         link(hub, mesh, FREE);
-        link(mesh, viewer, show.cost(seat.ceiling()));
-        link(viewer, mesh, suspects.contains(peer.id()) ? 0 : peer.capacity());
+        link(mesh, viewer, (double) show.cost(seat.ceiling()));
+        link(viewer, mesh, suspects.contains(peer.id()) ? 0 : (double) peer.capacity());
         peers.put(viewer, peer.id());
       }
       hosts.add(new RoutingCase.Host(viewer, seat.ceiling(), peer != null));
