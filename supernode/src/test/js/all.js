@@ -7,6 +7,7 @@ import "./files.js";
 import { journeys, walk } from "./lab/journey.js";
 import { startServer } from "./lab/server.js";
 import "./navigation.js";
+import "./player.js";
 import "./previews.js";
 import "./search.js";
 import "./session.js";

@@ -62,7 +62,15 @@ journey(
         await tab.sees("Last page");
       },
       () => eventually(() => played("audio"), true),
-      () => eventually(() => played("video"), true),
+      () =>
+        tab
+          .press("Play")
+          .then(() =>
+            eventually(
+              () => tab.front.locator("video").evaluate((video) => video.currentTime > 0),
+              true,
+            ),
+          ),
       () =>
         eventually(() => tab.front.getByRole("img").evaluate((image) => image.naturalWidth), 30),
       () => tab.sees("This PDF is damaged"),

@@ -21,8 +21,11 @@ export async function walk({ origin }, browser, steps) {
   const contexts = [];
   const scratch = await mkdtemp(join(tmpdir(), "pcss-journey-"));
 
-  /** Opens a fresh browser profile at the address, signed in if a user is given. */
-  async function open(user, address = "/", { base = origin, ...device } = {}) {
+  /**
+   * Opens a fresh browser profile at the address, signed in if a user is given. A script runs before
+   * the page's own.
+   */
+  async function open(user, address = "/", { base = origin, script, ...device } = {}) {
     const context = await browser.newContext({
       locale: "en-US",
       reducedMotion: "reduce",
@@ -30,6 +33,7 @@ export async function walk({ origin }, browser, steps) {
     });
     contexts.push(context);
     context.setDefaultTimeout(PATIENCE_MILLIS);
+    if (script) await context.addInitScript(script);
     if (user) {
       const data = { name: user.name, password: PASSWORD };
       const headers = { "X-Requested-With": "pcss" };

@@ -25,7 +25,9 @@ export function unzip(path) {
 
 /** What ffmpeg makes of one of its built-in sources. */
 export function media(source, ...format) {
-  return execFileSync("ffmpeg", ["-v", "error", "-f", "lavfi", "-i", source, ...format, "-"]);
+  return execFileSync("ffmpeg", ["-v", "error", "-f", "lavfi", "-i", source, ...format, "-"], {
+    maxBuffer: Infinity,
+  });
 }
 
 /** A JPEG stored red beside blue, whose EXIF says to turn it so that red is on top. */
@@ -61,4 +63,10 @@ export function pdf(...lines) {
     body += `${index + 1} 0 obj\n${object}\nendobj\n`;
   });
   return `${body}${table}trailer\n<</Size ${objects.length + 1}/Root 1 0 R>>\nstartxref\n${body.length}\n%%EOF\n`;
+}
+
+/** Video of 12 pictures a second, with sound, from two of ffmpeg's sources. */
+export function clip(pictures, sound) {
+  const codecs = ["-c:v", "libx264", "-preset", "ultrafast", "-g", "12", "-c:a", "flac"];
+  return media(`${pictures},fps=12[out0];${sound}[out1]`, ...codecs, "-f", "matroska");
 }

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -9,11 +9,16 @@ import { PASSWORD } from "./user.js";
 
 const LAUNCHER = fileURLToPath(new URL("../../../../../pcss", import.meta.url));
 
+/** The video that the server may send: all of one test film, but not of two. */
+const UPLINK = 560_000;
+
 /** Runs "pcss serve" on free loopback ports, with new data. */
 export async function startServer() {
   const data = await mkdtemp(join(tmpdir(), "pcss-web-"));
+  const settings = join(data, "pcss.yml");
+  await writeFile(settings, `video:\n  uplinkBitsPerSecond: ${UPLINK}\n`);
   const ports = ["--http-port", "0", "--sftp-port", "0"];
-  const child = spawn(LAUNCHER, ["serve", "--data", data, ...ports], {
+  const child = spawn(LAUNCHER, ["serve", settings, "--data", join(data, "data"), ...ports], {
     env: { ...process.env, PCSS_ADMIN_PASSWORD: PASSWORD, JAVA_OPTS: "-XX:TieredStopAtLevel=1" },
     stdio: ["ignore", "pipe", "inherit"],
   });

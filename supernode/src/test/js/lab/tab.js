@@ -4,9 +4,9 @@ import { setTimeout } from "node:timers/promises";
 
 export const PATIENCE_MILLIS = 30_000;
 
-/** Waits until what `look` gives is as expected. */
-export async function eventually(look, expected) {
-  for (const end = Date.now() + PATIENCE_MILLIS; ; await setTimeout(30)) {
+/** Waits until what `look` gives is as expected; for long work, several times as long. */
+export async function eventually(look, expected, times = 1) {
+  for (const end = Date.now() + times * PATIENCE_MILLIS; ; await setTimeout(30)) {
     try {
       return assert.deepEqual(await look(), expected);
     } catch (error) {

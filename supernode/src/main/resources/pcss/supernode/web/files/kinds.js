@@ -2,7 +2,7 @@
 
 const EXTENSIONS = {
   image: "jpg jpeg png gif webp avif heic heif tif tiff bmp svg ico jxl",
-  video: "mp4 m4v mov mkv webm avi wmv mpg mpeg m2ts 3gp ogv",
+  video: "mp4 m4v mov mkv webm avi wmv mpg mpeg mts m2ts flv 3gp ogv",
   audio: "mp3 m4a m4b aac flac ogg oga opus wav aif aiff wma",
   pdf: "pdf",
   text: "txt md markdown rst org tex log json yml yaml toml xml html css js ts py java c h go rs sh",

@@ -45,6 +45,9 @@ function OpenFile({ drive, among, path }) {
   const file = files[index] ?? (asked.value?.path === path ? asked.value : undefined);
   const [previous, next] = isListed ? [files[index - 1], files[index + 1]] : [];
   const touch = useRef(/** @type {Touch | null} */ (null));
+  // The file that the preview began with, until the first step.
+  const opened = useRef(path);
+  if (opened.current !== path) opened.current = "";
 
   useEffect(
     () =>
@@ -60,7 +63,9 @@ function OpenFile({ drive, among, path }) {
 
   /** @param {KeyboardEvent} event */
   function onKeyDown(event) {
-    if (event.altKey || event.shiftKey || event.target instanceof HTMLMediaElement) return;
+    const takesArrows =
+      event.target instanceof Element && event.target.matches("audio, video, select");
+    if (event.altKey || event.shiftKey || takesArrows) return;
     show({ ArrowLeft: previous, ArrowRight: next }[event.key]);
   }
 
@@ -97,7 +102,12 @@ function OpenFile({ drive, among, path }) {
     <div class="stage" tabindex="0" autofocus onTouchStart=${onTouchStart} onTouchEnd=${onTouchEnd}>
       ${
         file
-          ? html`<${Viewer} key=${file.path + file.etag} drive=${drive} file=${file} />`
+          ? html`<${Viewer}
+              key=${file.path}
+              drive=${drive}
+              file=${file}
+              wasOpened=${opened.current === path}
+            />`
           : asked.show(() => null)
       }
     </div>

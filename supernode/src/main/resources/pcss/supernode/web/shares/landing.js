@@ -72,6 +72,6 @@ function SharedFile({ drive, file }) {
         ><${Icon} name="download" />Download</a
       >
     </header>
-    <div class="stage" tabindex="0"><${Viewer} drive=${drive} file=${file} /></div>
+    <div class="stage" tabindex="0"><${Viewer} drive=${drive} file=${file} wasOpened /></div>
   </section>`;
 }

@@ -12,6 +12,9 @@ export function bytes(size) {
   return `${ROUGH.format(size)} ${UNITS[unit]}`;
 }
 
+/** @param {number} rate in bit/s */
+export const bitRate = (rate) => bytes(rate).replace(/B$/, "bit/s");
+
 /** @param {number} number */
 export const whole = (number) => WHOLE.format(number);
 
