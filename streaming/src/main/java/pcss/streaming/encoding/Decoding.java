@@ -45,19 +45,17 @@ final class Decoding {
 
   static FfmpegRun start(Source source, Probe probe, Layout layout, int firstSegment, Path folder)
       throws IOException {
-    int start = Math.max(0, firstSegment * Layout.SEGMENT_SECONDS - LEAD_IN_SECONDS);
+    int first = firstSegment * Layout.SEGMENT_SECONDS;
+    int start = Math.max(0, first - LEAD_IN_SECONDS);
     Decoding command = new Decoding();
     command.add("-threads %d -filter_threads 1", Vp9Encoder.THREADS);
     if (source.indexed()) {
       command.add("-max_error_rate 0.2");
-      if (start > 0) {
-        command.add("-ss %d -noaccurate_seek -itsoffset %<d", start);
-      }
     }
-    command.arguments.addAll(source.arguments());
+    boolean seeks = start > 0 && source.indexed() && seekLandsBy(source, start, first, folder);
+    command.input(source, seeks ? start : 0);
     command.add("-map 0:V:0 -vf %s", filters(probe, layout, folder));
-    command.add("-c:v rawvideo -threads 1 -enc_time_base 1/1000");
-    command.output(1);
+    command.outputPictures();
     if (layout.audio() && probe.audioStream().isPresent()) {
       command.add("-map 0:%d -af atrim=start=%d", probe.audioStream().getAsInt(), start);
       command.add("-ar 48000 -ac 2 -c:a libopus -b:a %d -frame_duration 20", Layout.AUDIO_BITRATE);
@@ -66,6 +64,32 @@ final class Decoding {
     FfmpegRun run = new FfmpegRun("error", command.arguments, folder);
     source.attach(run, true);
     return run;
+  }
+
+  /** After a long still, a seek may land on a key frame that is stored early but shown late. */
+  private static boolean seekLandsBy(Source source, int start, int seconds, Path folder)
+      throws IOException {
+    Decoding command = new Decoding();
+    command.input(source, start);
+    command.add("-map 0:V:0 -frames:v 1 -s 2x2 -pix_fmt yuv420p");
+    command.outputPictures();
+    try (FfmpegRun run = new FfmpegRun("error", command.arguments, folder)) {
+      Blocks pictures = new Blocks(run.output());
+      return pictures.next() && pictures.millis() <= seconds * 1000L;
+    }
+  }
+
+  /** Reads from the last key frame before {@code start}, with the times of an unbroken run. */
+  private void input(Source source, int start) {
+    if (start > 0) {
+      add("-ss %d -noaccurate_seek -itsoffset %d", start, start);
+    }
+    arguments.addAll(source.arguments());
+  }
+
+  private void outputPictures() {
+    add("-c:v rawvideo -threads 1 -enc_time_base 1/1000");
+    output(1);
   }
 
   private void output(int pipe) {

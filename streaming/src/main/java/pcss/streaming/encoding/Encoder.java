@@ -7,9 +7,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import pcss.streaming.media.Ffmpeg;
 import pcss.streaming.segments.Layout;
@@ -21,13 +21,14 @@ import pcss.streaming.segments.Segment;
  */
 public final class Encoder implements Closeable {
   private static final Duration STALL_LIMIT = Duration.ofMinutes(2);
+  private static final Duration SHUTDOWN_TIME = Duration.ofSeconds(3);
 
   private final Child child;
   private final Watchdog watchdog;
   private final DataInputStream messages;
 
-  /** Why this side ended the child, which then explains the failure of a read. */
-  private final AtomicReference<@Nullable String> stopped = new AtomicReference<>();
+  /** The first reason for which the job was ended, which every read then fails with. */
+  private final CompletableFuture<String> stopped = new CompletableFuture<>();
 
   private volatile boolean reading;
   private volatile boolean awaitingInput;
@@ -74,7 +75,7 @@ public final class Encoder implements Closeable {
     return encoder;
   }
 
-  void feed(InputStream container) {
+  private void feed(InputStream container) {
     byte[] buffer = new byte[64 << 10];
     try (OutputStream input = child.input()) {
       for (int length; (length = await(container, buffer)) >= 0; ) {
@@ -123,14 +124,14 @@ public final class Encoder implements Closeable {
   private <T> @Nullable T read(Reader<T> reader) throws IOException {
     reading = true;
     try {
-      while (stopped.get() == null) {
+      while (!stopped.isDone()) {
         int tag = ended ? Wire.END : messages.readByte();
         watchdog.reset();
         if (tag == Wire.END) {
           ended = true;
           return null;
         } else if (tag == Wire.FAILURE) {
-          stop(messages.readUTF());
+          fail(messages.readUTF());
         } else if (tag != Wire.PROGRESS) {
           T value = reader.read(tag);
           if (value == null) {
@@ -140,15 +141,24 @@ public final class Encoder implements Closeable {
         }
       }
     } catch (IOException | IllegalArgumentException e) {
-      stop("The encoder crashed, or was killed.");
+      fail(EncodingException.KILLED);
     } finally {
       reading = false;
     }
-    throw new EncodingException(Objects.requireNonNull(stopped.get()));
+    throw new EncodingException(stopped.join());
+  }
+
+  /**
+   * Ctrl-C and service managers signal the children along with the server. The owner is given time
+   * to close this first, or it would take the server's stop for a failure of the video.
+   */
+  private void fail(String reason) {
+    long wait = reason.equals(EncodingException.KILLED) ? SHUTDOWN_TIME.toMillis() : 0;
+    stop(stopped.completeOnTimeout(reason, wait, TimeUnit.MILLISECONDS).join());
   }
 
   private void stop(String reason) {
-    stopped.compareAndSet(null, reason);
+    stopped.complete(reason);
     child.close();
   }
 

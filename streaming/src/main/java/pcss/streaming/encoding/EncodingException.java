@@ -4,6 +4,8 @@ import java.io.IOException;
 
 /** A failure whose message is one sentence for the user, with no path of the server in it. */
 final class EncodingException extends IOException {
+  static final String KILLED = "The encoder crashed, or was killed.";
+
   private static final long serialVersionUID = 1;
 
   EncodingException(String sentence) {

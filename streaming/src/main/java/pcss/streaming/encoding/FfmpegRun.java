@@ -27,11 +27,7 @@ final class FfmpegRun implements Closeable {
   private static final Pattern ERROR =
       Pattern.compile("(?:\\[[^]]* @ [^]]*] )*\\[(?:error|fatal|panic)] +(.*\\w.*)");
   private static final int MAX_REASON_LENGTH = 120;
-
-  /** A shell reports a signal as this plus its number. */
-  private static final int SIGNALLED = 128;
-
-  private static final int LAST_SIGNAL = 31;
+  private static final int TOLD_TO_STOP = 255;
 
   private final Process process;
   private final Path log;
@@ -79,10 +75,11 @@ final class FfmpegRun implements Closeable {
 
   /** Why the video could not be read. Waits for its end. */
   EncodingException failure() throws IOException {
-    int signal = process.onExit().join().exitValue() - SIGNALLED;
+    int status = process.onExit().join().exitValue();
     Optional<String> error = error();
-    if (signal > 0 && signal <= LAST_SIGNAL && error.isEmpty()) {
-      return new EncodingException("ffmpeg crashed on this video, or was killed.");
+    // Of itself, it never fails without a word.
+    if (status == TOLD_TO_STOP || (status != 0 && error.isEmpty())) {
+      return new EncodingException(EncodingException.KILLED);
     }
     return new EncodingException(
         "The video is damaged, or ffmpeg cannot decode it ("

@@ -6,6 +6,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import pcss.streaming.media.Container;
 import pcss.streaming.media.Ffmpeg;
@@ -75,6 +76,10 @@ final class FileSource implements Source {
 
   @Override
   public List<String> arguments() {
-    return Ffmpeg.reading(file, container.demuxer());
+    // A broadcast's sound is unknown until it starts, which may be late.
+    List<String> arguments =
+        new ArrayList<>(List.of("-analyzeduration", "60M", "-probesize", "128M"));
+    arguments.addAll(Ffmpeg.reading(file, container.demuxer()));
+    return arguments;
   }
 }

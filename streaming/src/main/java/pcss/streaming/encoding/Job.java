@@ -62,9 +62,8 @@ final class Job {
       throws IOException {
     FutureTask<Boolean> listening = new FutureTask<>(() -> listen(ffmpeg, assembler));
     Threads.start("sound", listening);
-    Blocks pictures = new Blocks(ffmpeg.output());
-    try {
-      while (pictures.next()) {
+    try (InputStream raw = new ReadAhead(ffmpeg.output())) {
+      for (Blocks pictures = new Blocks(raw); pictures.next(); ) {
         if (stated > 0 && pictures.millis() / 1000.0 > stated + OVERRUN_SECONDS) {
           throw new EncodingException("The video is damaged: it has pictures past its end.");
         }

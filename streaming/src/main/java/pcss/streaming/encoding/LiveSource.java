@@ -1,16 +1,12 @@
 package pcss.streaming.encoding;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
 import org.jspecify.annotations.Nullable;
 import pcss.streaming.media.Container;
 import pcss.streaming.media.Ffmpeg;
@@ -19,36 +15,21 @@ import pcss.streaming.media.Ffmpeg;
  * A video that arrives as a stream. What the probe has read is kept, and replayed to the decoder.
  */
 final class LiveSource implements Source {
-  private static final int MAX_PROBED_BYTES = 64 << 20;
-  private static final int CHUNK_BYTES = 64 << 10;
+  private static final int MAX_PROBED_BYTES = 32 << 20;
 
   private final Container container;
 
-  /** An empty chunk is the end. */
-  private final BlockingQueue<byte[]> arrived = new ArrayBlockingQueue<>(16);
+  /** Unlike a pipe, it lets a feeder that waits for it be interrupted. */
+  private final ReadAhead input;
 
-  /** Belongs to the feeder, of which there is one at a time. */
-  private final Deque<byte[]> probed = new ArrayDeque<>();
-
+  private final ByteArrayOutputStream probed = new ByteArrayOutputStream();
   private @Nullable Thread feeder;
 
-  LiveSource(InputStream input) throws IOException {
-    byte[] head = input.readNBytes(Container.HEAD_BYTES);
+  LiveSource(InputStream pipe) throws IOException {
+    byte[] head = pipe.readNBytes(Container.HEAD_BYTES);
     container = Source.container(head);
-    Threads.start("arrivals", () -> receive(head, input));
-  }
-
-  private void receive(byte[] head, InputStream input) {
-    Uninterruptibles.putUninterruptibly(arrived, head);
-    byte[] buffer = new byte[CHUNK_BYTES];
-    try {
-      for (int length; (length = input.read(buffer)) > 0; ) {
-        Uninterruptibles.putUninterruptibly(arrived, Arrays.copyOf(buffer, length));
-      }
-    } catch (IOException serverGone) {
-      // As good as the end.
-    }
-    Uninterruptibles.putUninterruptibly(arrived, new byte[0]);
+    probed.writeBytes(head);
+    input = new ReadAhead(pipe);
   }
 
   @Override
@@ -58,7 +39,7 @@ final class LiveSource implements Source {
 
   @Override
   public List<String> arguments() {
-    List<String> arguments = new ArrayList<>(List.of("-analyzeduration", "1000000"));
+    List<String> arguments = new ArrayList<>(List.of("-analyzeduration", "1M"));
     arguments.addAll(Ffmpeg.readingPipe(container.demuxer()));
     return arguments;
   }
@@ -73,20 +54,20 @@ final class LiveSource implements Source {
   }
 
   private void feed(OutputStream ffmpeg, boolean last) {
+    byte[] buffer = new byte[64 << 10];
     try (ffmpeg) {
-      for (long fed = 0; last || fed < MAX_PROBED_BYTES; ) {
-        byte[] chunk = last && !probed.isEmpty() ? probed.remove() : arrived.take();
+      probed.writeTo(ffmpeg);
+      ffmpeg.flush();
+      for (int length;
+          (last || probed.size() < MAX_PROBED_BYTES)
+              && (length = input.read(buffer, 0, buffer.length)) > 0; ) {
         if (!last) {
-          probed.add(chunk);
+          probed.write(buffer, 0, length);
         }
-        if (chunk.length == 0) {
-          return;
-        }
-        ffmpeg.write(chunk);
+        ffmpeg.write(buffer, 0, length);
         ffmpeg.flush();
-        fed += chunk.length;
       }
-    } catch (IOException | InterruptedException ffmpegEnded) {
+    } catch (IOException ffmpegEnded) {
       // Its log says why.
     }
   }

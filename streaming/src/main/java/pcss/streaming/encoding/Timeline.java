@@ -54,7 +54,7 @@ final class Timeline {
 
   /** Ends the video, and holds its last picture until {@code seconds} if that is later. */
   void finish(double seconds) throws IOException {
-    fill(Math.max(end, (long) Math.ceil(seconds * rate)));
+    fill(Math.max(end, Math.round(seconds * rate)));
     if (!segment.isEmpty()) {
       assembler.pictures(segment);
     }
@@ -75,7 +75,7 @@ final class Timeline {
 
   private byte[] encode(boolean key) throws IOException {
     long start = System.nanoTime();
-    encoder.speed(pace.map(Pace::speed).orElse(Vp9Encoder.NORMAL_SPEED));
+    encoder.limitQuality(pace.map(Pace::quantizer).orElse(Vp9Encoder.MIN_QUANTIZER));
     if (key || pace.filter(live -> live.repeats(next)).isEmpty()) {
       encoder.show(picture);
     }

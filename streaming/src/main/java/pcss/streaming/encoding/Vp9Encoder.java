@@ -13,12 +13,13 @@ import pcss.streaming.segments.Layout;
 final class Vp9Encoder implements Closeable {
   static final int THREADS = Math.min(4, Runtime.getRuntime().availableProcessors());
 
-  /** libvpx's scale, on which 9 is the fastest. */
-  static final int NORMAL_SPEED = 7;
+  static final int MIN_QUANTIZER = 2;
+  static final int MAX_QUANTIZER = 56;
+
+  /** libvpx's fastest, without which two slow cores do not keep up with 720p30. */
+  private static final int SPEED = 9;
 
   private static final int STRUCTURE_BYTES = 4096;
-  private static final int MIN_QUANTIZER = 2;
-  private static final int MAX_QUANTIZER = 56;
   private static final int ABI_MISMATCH = 3;
   private static final int MAX_ABI = 200;
   private static final int I420 = 0x102;
@@ -36,7 +37,7 @@ final class Vp9Encoder implements Closeable {
 
   private final Memory pixels;
   private long pictures;
-  private int speed;
+  private int finest;
 
   Vp9Encoder(Libvpx vpx, Layout layout) throws EncodingException {
     this.vpx = vpx;
@@ -53,7 +54,8 @@ final class Vp9Encoder implements Closeable {
     }
     check(status);
     control(39, 1); // VP9E_SET_SVC
-    speed(NORMAL_SPEED);
+    limitQuality(MIN_QUANTIZER);
+    control(13, SPEED); // VP8E_SET_CPUUSED
     control(60, 0); // VP9E_SET_SVC_INTER_LAYER_PRED: on every picture
     control(36, 0); // VP9E_SET_AQ_MODE: none, which FrameHeader relies on
     control(55, 1); // VP9E_SET_ROW_MT
@@ -83,24 +85,23 @@ final class Vp9Encoder implements Closeable {
     set(config, 328, kilobits); // layer_target_bitrate
   }
 
-  /** Sets the speed for the pictures to come, with the rest of a {@code vpx_svc_extra_cfg_t}. */
-  void speed(int wanted) throws EncodingException {
-    if (wanted == speed) {
+  /** Sets the finest quantizer from now on, with the rest of a {@code vpx_svc_extra_cfg_t}. */
+  void limitQuality(int quantizer) throws EncodingException {
+    if (quantizer == finest) {
       return;
     }
-    speed = wanted;
+    finest = quantizer;
     try (Memory layers = structure()) {
       for (int layer = 0; layer < Ladder.LAYERS; layer++) {
         int offset = layer * Integer.BYTES;
         set(layers, offset, MAX_QUANTIZER); // max_quantizers
-        set(layers, 48 + offset, MIN_QUANTIZER); // min_quantizers
+        set(layers, 48 + offset, finest); // min_quantizers
         set(layers, 96 + offset, 1); // scaling_factor_num
         set(layers, 144 + offset, Ladder.divisor(layer)); // scaling_factor_den
-        set(layers, 192 + offset, speed); // speed_per_layer
+        set(layers, 192 + offset, SPEED); // speed_per_layer
       }
       control(41, layers); // VP9E_SET_SVC_PARAMETERS
     }
-    control(13, speed); // VP8E_SET_CPUUSED
   }
 
   /** The length of a picture in I420. */

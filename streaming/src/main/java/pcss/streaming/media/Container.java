@@ -19,7 +19,7 @@ public enum Container {
   FLV("flv", "FLV\001"),
   OGG("ogg", "OggS"),
   PROGRAM_STREAM("mpeg", "\\x00{2,}\001\272|RIFF....CDXA"),
-  MXF("mxf", "\006\016\053\064\002\005\001\001"),
+  MXF("mxf", "\006\016\\+\064\002\005\001\001"),
   NUT("nut", "nut/multimedia container\\x00"),
   REAL_MEDIA("rm", "\\.RMF\\x00"),
   WTV("wtv", "\267\330\\x00\040\067\111\332\021"),
