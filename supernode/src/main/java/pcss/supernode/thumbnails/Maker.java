@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import pcss.index.child.ChildJvm;
+import pcss.streaming.media.Ffmpeg;
 import pcss.supernode.thumbnails.PainterMain.Subject;
 import pcss.vfs.drive.Download;
 
@@ -32,11 +33,11 @@ final class Maker implements Closeable {
   private static final byte[] NO_PICTURE = {};
 
   private final ChildJvm painter;
-  private final Ffmpeg ffmpeg;
+  private final FrameGrabber ffmpeg;
 
   Maker(Path folder, Duration timeLimit) {
     painter = new ChildJvm(PAINTER, folder, timeLimit, IDLE_TIME);
-    ffmpeg = new Ffmpeg(timeLimit);
+    ffmpeg = new FrameGrabber(timeLimit);
   }
 
   /**
@@ -47,8 +48,8 @@ final class Maker implements Closeable {
   byte[] make(Download file, Kind kind, int size) throws IOException {
     Path input = painter.input();
     try {
-      copy(file, kind.demuxer == null ? file.entry().size() : HEAD_BYTES, input);
-      Optional<Subject> subject = prepare(kind, input, size);
+      copy(file, kind == Kind.MEDIA ? HEAD_BYTES : file.entry().size(), input);
+      Optional<Subject> subject = prepare(file, kind, input, size);
       return subject.isEmpty()
           ? NO_PICTURE
           : painter.ask(subject.get() + " " + size).orElse(NO_PICTURE);
@@ -58,10 +59,11 @@ final class Maker implements Closeable {
     }
   }
 
-  private Optional<Subject> prepare(Kind kind, Path input, int size) throws IOException {
+  private Optional<Subject> prepare(Download file, Kind kind, Path input, int size)
+      throws IOException {
     Path frame = PainterMain.frameOf(input);
-    if (kind.demuxer != null) {
-      return ffmpeg.saveFrame(input, kind.demuxer, size, frame)
+    if (kind == Kind.MEDIA) {
+      return ffmpeg.saveFrame(input, Kind.container(file).orElseThrow().demuxer(), size, frame)
           ? Optional.of(Subject.FRAME)
           : Optional.empty();
     } else if (kind == Kind.WEBP

@@ -42,6 +42,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import pcss.streaming.media.Ffmpeg;
 
 class PicturesTest {
   private static final Map<Character, Color> COLOURS =

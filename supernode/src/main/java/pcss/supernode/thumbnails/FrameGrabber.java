@@ -2,10 +2,8 @@ package pcss.supernode.thumbnails;
 
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 
-import com.google.common.base.Splitter;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.io.Closeable;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -14,20 +12,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import pcss.index.child.ChildJvm;
 import pcss.index.child.Deadline;
+import pcss.streaming.media.Ffmpeg;
 
-/**
- * Takes a frame from a media file. ffmpeg is told the container and may open only local files, so
- * it never takes a file for a playlist that names others. One thread uses it; any may close.
- */
-final class Ffmpeg implements Closeable {
-  /** Enough for 8K video and 50 megapixel stills. */
-  private static final int MAX_PIXELS = 52_000_000;
-
+/** Has ffmpeg take a frame from a media file. One thread uses it; any may close. */
+final class FrameGrabber implements Closeable {
   private final Duration timeLimit;
 
   @GuardedBy("this")
@@ -36,18 +26,8 @@ final class Ffmpeg implements Closeable {
   @GuardedBy("this")
   private boolean closed;
 
-  Ffmpeg(Duration timeLimit) {
+  FrameGrabber(Duration timeLimit) {
     this.timeLimit = timeLimit;
-  }
-
-  /** Looks along the PATH each time, so that installing ffmpeg takes no restart. */
-  static Optional<Path> find() {
-    return Splitter.on(File.pathSeparatorChar)
-        .splitToStream(System.getenv().getOrDefault("PATH", ""))
-        .flatMap(folder -> Stream.of(new File(folder, "ffmpeg"), new File(folder, "ffmpeg.exe")))
-        .filter(file -> file.isAbsolute() && file.isFile() && file.canExecute())
-        .map(File::toPath)
-        .findFirst();
   }
 
   /** Writes an upright PNG that fits {@code size}; false if there is no frame to be had. */
@@ -62,19 +42,16 @@ final class Ffmpeg implements Closeable {
     return run(command(webp, "webp_pipe", List.of("-noautorotate"), size), png);
   }
 
-  private List<String> command(Path media, String demuxer, List<String> options, int size)
-      throws IOException {
+  private List<String> command(Path media, String demuxer, List<String> options, int size) {
     String side = "'max(1,round(%s*min(1," + size + "/max(iw*sar,ih))))'";
     String scale = "scale=" + side.replace("%s", "iw*sar") + ":" + side.replace("%s", "ih");
     List<String> command = new ArrayList<>();
-    command.add(find().orElseThrow(() -> new IOException("ffmpeg is gone.")).toString());
     // Its own time limit ends it even if the server dies first.
-    Collections.addAll(command, "-nostdin", "-timelimit", Long.toString(timeLimit.toSeconds() + 1));
     Collections.addAll(
-        command, "-max_alloc", "268435456", "-max_pixels", Integer.toString(MAX_PIXELS));
-    Collections.addAll(command, "-threads", "1", "-protocol_whitelist", "file", "-f", demuxer);
+        command, "-timelimit", Long.toString(timeLimit.toSeconds() + 1), "-threads", "1");
     command.addAll(options);
-    Collections.addAll(command, "-i", "file:" + media, "-an", "-sn", "-dn", "-frames:v", "1");
+    command.addAll(Ffmpeg.reading(media, demuxer));
+    Collections.addAll(command, "-an", "-sn", "-dn", "-frames:v", "1");
     Collections.addAll(command, "-vf", scale + ":flags=lanczos,format=rgb24|rgba");
     Collections.addAll(
         command, "-c:v", "png", "-compression_level", "0", "-f", "image2pipe", "pipe:1");
@@ -97,8 +74,7 @@ final class Ffmpeg implements Closeable {
 
   private synchronized Process start(List<String> command) throws IOException {
     requireOpen();
-    running =
-        ChildJvm.withoutSecrets(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+    running = Ffmpeg.command(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
     return running;
   }
 
