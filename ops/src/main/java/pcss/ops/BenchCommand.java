@@ -25,7 +25,7 @@ final class BenchCommand implements Callable<Integer> {
       paramLabel = "NAME",
       arity = "0..1",
       description =
-          "sftp, sshfs, http, search, start, edit, large, scale, planner, cluster,"
+          "sftp, sshfs, http, search, start, edit, large, scale, planner, encode, cluster,"
               + " or all (the default).")
   private String name = "all";
 

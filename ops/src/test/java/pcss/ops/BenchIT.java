@@ -32,7 +32,8 @@ class BenchIT {
     "edit, large.new-chunks.KiB",
     "large, http.get.s",
     "scale, delete.cost.ratio",
-    "planner, join.p99.ms"
+    "planner, join.p99.ms",
+    "encode, 720p30.processor-per-second.s"
   })
   void aBenchmarkReportsItsFiguresAndLeavesNothingBehind(String name, String figure)
       throws Exception {

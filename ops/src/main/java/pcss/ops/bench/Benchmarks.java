@@ -24,6 +24,7 @@ public final class Benchmarks {
           new Named("large", SizeBench::largeFile, List.of("sftp", "curl")),
           new Named("scale", SizeBench::manyFiles, List.of()),
           new Named("planner", PlannerBench::run, List.of()),
+          new Named("encode", EncodeBench::run, List.of("ffmpeg")),
           new Named("cluster", ClusterBench::run, List.of("curl")));
 
   private Benchmarks() {}
