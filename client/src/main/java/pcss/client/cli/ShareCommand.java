@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
     description = "Make a link, share a folder with a user, or list and revoke shares.",
     sortOptions = false,
     customSynopsis = {
-      "pcss share PATH [--password | --password-stdin] [--expires WHEN]",
+      "pcss share PATH [--password | --password-stdin] [--expires WHEN] [--peers]",
       "       pcss share FOLDER --user NAME [--write]",
       "       pcss share --list [PATH]",
       "       pcss share --revoke ID"
@@ -42,6 +42,9 @@ final class ShareCommand extends DriveCommand {
       description = "When the link stops: 12h, 7d, 2030-05-31 or 2030-05-31T12:00:00Z.")
   private @Nullable Instant expires;
 
+  @Option(names = "--peers", description = "Let visitors deliver to each other. They then see each other's addresses.")
+  private boolean peers;
+
   @Option(
       names = "--user",
       paramLabel = "NAME",
@@ -59,7 +62,7 @@ final class ShareCommand extends DriveCommand {
 
   @Override
   void run(PcssClient drive) throws IOException {
-    boolean link = askPassword || fromStdin || expires != null;
+    boolean link = askPassword || fromStdin || expires != null || peers;
     if (Stream.of(link, user != null, list, revoke != null).filter(asked -> asked).count() > 1
         || (writable && user == null)
         || (revoke != null && path != null)) {
@@ -78,6 +81,10 @@ final class ShareCommand extends DriveCommand {
       output.line("Shared " + share.path() + " with " + reach(share) + ".", share);
     } else {
       Share share = drive.shareLink(path, password(), expires);
+      if (peers) {
+        drive.call("PATCH", "/shares/" + share.id(), "{\"peers\":true}");
+        output.note("Peer delivery is on, so the link's visitors see each other's addresses.");
+      }
       output.line(String.valueOf(share.url()), share);
     }
   }

@@ -1,5 +1,6 @@
 package pcss.ops.commands;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -92,6 +93,9 @@ class CommandsTest extends WithNode {
                 .toHours())
         .isEqualTo(7 * 24 - 1);
     pcss("share", "/f", "--write").failsWith("do not go together");
+
+    String withPeers = pcss("share", "/f", "--peers", "--json").json().get("url").asText();
+    assertThat(URI.create(withPeers + "/chunks/f").toURL().openStream()).asString(UTF_8).contains("hash");
   }
 
   @Test

@@ -61,10 +61,10 @@ public final class Streams implements Closeable {
   public Optional<Watchable> of(Home home, DrivePath path) throws VfsException {
     Drive drive = home.at(path);
     Entry file = committed(drive, path);
-    return store
-        .of(file.id())
-        .filter(video -> video.shows(file) && video.state() != Video.State.FAILED)
-        .map(video -> watchable(video, drive, file));
+    Video video = store.of(file.id()).orElse(null);
+    return video != null && store.isCurrent(video, file) && video.state() != Video.State.FAILED
+        ? Optional.of(watchable(video, drive, file))
+        : Optional.empty();
   }
 
   private static Entry committed(Drive drive, DrivePath path) throws VfsException {
@@ -79,7 +79,7 @@ public final class Streams implements Closeable {
     Entry file = committed(drive, path);
     requireShortQueue(drive.id());
     Video old = store.of(file.id()).orElse(null);
-    if (old != null && old.shows(file)) {
+    if (old != null && store.isCurrent(old, file)) {
       store.update(old, now -> now.state() == Video.State.FAILED ? now.encodingAgain() : now);
     } else {
       if (old != null) {
@@ -167,8 +167,8 @@ public final class Streams implements Closeable {
     Video video = entry.isEmpty() ? null : store.of(entry.getAsLong()).orElse(null);
     if (video != null && video.id().equals(id)) {
       for (Drive drive : home.drivesOf(video.owner())) {
-        Optional<Entry> file = drive.find(video.entry()).filter(video::shows);
-        if (file.isPresent()) {
+        Optional<Entry> file = drive.find(video.entry());
+        if (file.isPresent() && store.isCurrent(video, file.get())) {
           return watchable(video, drive, file.get());
         }
       }

@@ -3,8 +3,10 @@ package pcss.supernode.streams;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
 import pcss.vfs.DrivePath;
+import pcss.vfs.Entry;
 import pcss.vfs.VfsException;
 import pcss.vfs.drive.Drive;
 import pcss.vfs.drive.Storage;
@@ -23,7 +25,8 @@ final class Sweep {
     store.forEach(
         video -> {
           unnamed.remove(storage.drive(video.drive()));
-          if (storage.drive(video.owner()).find(video.entry()).filter(video::shows).isEmpty()) {
+          Optional<Entry> file = storage.drive(video.owner()).find(video.entry());
+          if (file.isEmpty() || !store.isCurrent(video, file.get())) {
             store.delete(video);
           }
         });

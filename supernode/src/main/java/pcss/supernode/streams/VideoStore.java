@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import pcss.vfs.Entry;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
 import pcss.vfs.drive.Records;
@@ -49,6 +50,15 @@ record VideoStore(Storage storage) {
 
   private static VfsException gone(Video video) {
     return VfsException.notFound("The stream " + video.id());
+  }
+
+  /** Whether a stream has the layers of what a file holds now. A full disk may have dropped them. */
+  boolean isCurrent(Video video, Entry file) throws VfsException {
+    return video.shows(file) && hasLayers(video);
+  }
+
+  boolean hasLayers(Video video) throws VfsException {
+    return storage.isDerived(video.drive());
   }
 
   void forEach(Visitor visitor) throws VfsException {
@@ -105,7 +115,9 @@ record VideoStore(Storage storage) {
   /** Deletes a stream with its segments. */
   void delete(Video video) throws VfsException {
     update(video, unused -> null);
-    storage.deleteDrive(video.drive());
+    if (hasLayers(video)) {
+      storage.deleteDrive(video.drive());
+    }
   }
 
   /** The oldest first. */

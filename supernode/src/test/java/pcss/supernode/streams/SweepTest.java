@@ -60,7 +60,8 @@ class SweepTest {
           List.of(
               stream(store, ann, "/changed"),
               stream(store, ann, "/deleted"),
-              stream(store, bob, "/his"));
+              stream(store, bob, "/his"), stream(store, ann, "/dropped"));
+      storage.deleteDrive(lost.get(3).drive());
       Drive unnamed = storage.createDerivedDrive(Streams.KIND);
       put(ann, "/changed", "another film");
       ann.deleteFile(DrivePath.parse("/deleted"));
@@ -79,7 +80,7 @@ class SweepTest {
       assertThat(storage.drives()).containsExactly(ann);
     }
     assertThat(Export.run(folder.resolve("data"), folder.resolve("out"), null).files())
-        .isEqualTo(2);
+        .isEqualTo(3);
   }
 
   @Test

@@ -12,6 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import pcss.vfs.Retention;
 import pcss.vfs.VfsException;
+import pcss.vfs.commands.AccountCommands;
 import pcss.vfs.commands.Command;
 import pcss.vfs.commands.Envelope;
 import pcss.vfs.commands.HistoryCommands;
@@ -165,6 +166,25 @@ final class Expiry {
               ? new HistoryCommands.Forget(ids, List.of())
               : new HistoryCommands.Forget(List.of(), ids));
     }
+  }
+
+  /**
+   * Deletes about {@code bytes} of derived drives, oldest first, because the disk is full. Unlike
+   * history, they can be made again. Returns whether there were any.
+   */
+  boolean dropDerived(long bytes) throws VfsException {
+    long dropped = 0;
+    for (DriveTable.Row drive : namespace.read(tables -> tables.drives().all())) {
+      if (drive.isDerived() && drive.used() > 0 && dropped < bytes) {
+        namespace.submit(drive.id(), new AccountCommands.DeleteDrive());
+        dropped += drive.used();
+      }
+    }
+    if (dropped > 0) {
+      LOG.warn("The disk is full, so {} bytes of derived content were dropped.", dropped);
+      reap();
+    }
+    return dropped > 0;
   }
 
   /**

@@ -164,7 +164,7 @@ final class Housekeeper implements AutoCloseable {
     long goal = Math.max(volume.packBytes(), volume.totalBytes() / 20);
     // Steps double, since history that shares its chunks with live files frees nothing.
     for (long step = goal; volume.freeBytes() < goal && !isStopped(); step *= 2) {
-      if (garbageWaits.get() || !expiry.sacrifice(step)) {
+      if (garbageWaits.get() || !(expiry.dropDerived(step) || expiry.sacrifice(step))) {
         return;
       }
       collect(WASTE_PERCENT_WHEN_SHORT);

@@ -6,6 +6,7 @@ import static pcss.vfs.drive.Fixture.path;
 import static pcss.vfs.drive.Fixture.random;
 import static pcss.vfs.drive.Fixture.refused;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import pcss.vfs.Precondition;
 import pcss.vfs.TrashItem;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
@@ -72,6 +74,22 @@ class DiskFaultTest {
     refused(Reason.DISK_FULL, () -> f.put("/new", "x"));
     f.storage.housekeeper().round();
     assertThat(f.trash()).hasSize(8).last().extracting(TrashItem::path).isEqualTo(path("/1"));
+  }
+
+  @Test
+  void aFullDiskDropsDerivedContentBeforeAnyHistory() throws IOException {
+    Drive layers = f.storage.createDerivedDrive("layers");
+    for (int i = 0; i < 8; i++) {
+      f.put("/" + i, random(i, 3 << 20));
+      f.drive.deleteFile(path("/" + i));
+    }
+    layers.put(path("/0"), new ByteArrayInputStream(random(9, 3 << 20)), -1, Precondition.NONE, null);
+    disk.foreignBytes = 2 << 20;
+    refused(Reason.DISK_FULL, () -> f.put("/new", "x"));
+    f.storage.housekeeper().round();
+    assertThat(f.storage.derivedDrives("layers")).isEmpty();
+    assertThat(f.trash()).hasSize(8);
+    f.put("/new", "x");
   }
 
   @Test
