@@ -212,4 +212,14 @@ class FollowingTest {
       }
     }
   }
+
+  @Test
+  void derivedContentIsNotIndexed() throws IOException {
+    Drive layers = node.storage.createDerivedDrive("layers");
+    Fixture.put(layers, "/a.txt", "walrus".getBytes(UTF_8), null);
+    node.put("/b.txt", "walrus");
+
+    assertThat(node.find("walrus")).containsExactly("/b.txt");
+    assertThat(node.index.search(List.of(layers), "walrus", SearchFilter.NONE, null, 10).hits()).isEmpty();
+  }
 }
