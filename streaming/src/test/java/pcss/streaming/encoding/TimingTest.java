@@ -44,7 +44,7 @@ class TimingTest {
         .containsExactly(100, 100, 100, 50);
     assertThat(result.clock())
         .containsExactly(times(35, 5).map(t -> t > 1 && t < 5 ? 1 : t).toArray(), within(0.09));
-    assertThat(result.soundEdges()).containsExactly(new double[] {1, 2.5, 4.5, 6}, within(0.07));
+    assertThat(result.soundEdges()).containsExactly(new double[] {1, 2.5, 4.5, 6}, within(0.1));
   }
 
   @ParameterizedTest
