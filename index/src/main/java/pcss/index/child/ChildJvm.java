@@ -67,7 +67,7 @@ public final class ChildJvm implements Closeable {
   }
 
   /** Keeps the server's passwords and JVM options from a process that reads strangers' files. */
-  public static ProcessBuilder withoutSecrets(List<String> command) {
+  private static ProcessBuilder withoutSecrets(List<String> command) {
     ProcessBuilder builder = new ProcessBuilder(command);
     builder.environment().keySet().retainAll(Set.of("LANG", "LC_ALL", "LC_CTYPE", "SystemRoot"));
     return builder;

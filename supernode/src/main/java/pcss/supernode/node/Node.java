@@ -120,7 +120,8 @@ public final class Node implements Closeable {
   private Services.Videos openVideos(
       Storage storage, Cluster cluster, VideoSettings settings, Clock clock) {
     return new Services.Videos(
-        parts.add(Layer.INDEX, new Streams(storage, cluster.fellows(), clock)),
+        // Ctrl-C reaches the encoders too, and a job must stop before it takes that for a crash.
+        parts.add(Layer.LISTENER, new Streams(storage, cluster.fellows(), clock)),
         parts.add(Layer.INDEX, new Delivery(storage, cluster.fellows(), settings.orAt(webAddress))),
         parts.add(Layer.INDEX, new Hls(storage.directory().resolve("tmp"))),
         clock);
