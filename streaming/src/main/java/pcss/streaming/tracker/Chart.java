@@ -3,8 +3,10 @@ package pcss.streaming.tracker;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -181,6 +183,24 @@ final class Chart {
         taken.merge(new Hop(path.get(i - 1), path.get(i)), cost, Double::sum);
       }
     }
+  }
+
+  /**
+   * Leaves each mesh one feed of each layer, to a relay if there is one. A repair keeps any route
+   * that works, so it would never move the others to peers that have room for them by now.
+   */
+  Plan withoutSpareFeeds(Plan plan) {
+    Set<String> relays =
+        plan.transfers().stream().map(Plan.Transfer::sender).collect(Collectors.toSet());
+    Set<String> fed = new HashSet<>();
+    List<Plan.Transfer> kept = new ArrayList<>(plan.transfers());
+    kept.sort(Comparator.comparing(transfer -> !relays.contains(transfer.receiver())));
+    kept.removeIf(
+        transfer ->
+            peers.containsKey(transfer.receiver())
+                && !transfer.sender().startsWith(VIEWER)
+                && !fed.add(transfer.layer() + transfer.path().get(transfer.path().size() - 2)));
+    return new Plan(kept, plan.viewersPerLayer());
   }
 
   /** Whether some viewer gets less than it can use. */

@@ -101,7 +101,9 @@ public final class Tracker {
         Plan below = built.getOrDefault(stream.getKey(), NOTHING);
         Chart chart = stream.getValue();
         chart.addLoads(below, -1, loads);
-        Plan plan = Planner.repair(chart.toCase(layers, loads), topUp(below, earlier));
+        Plan plan =
+            Planner.repair(
+                chart.toCase(layers, loads), topUp(below, chart.withoutSpareFeeds(earlier)));
         chart.addLoads(plan, 1, loads);
         built.put(stream.getKey(), plan);
       }

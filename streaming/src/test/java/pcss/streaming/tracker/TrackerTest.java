@@ -179,6 +179,13 @@ class TrackerTest {
   }
 
   @Test
+  void aSecondCopyFromTheNodeEndsWhenPeersHaveRoomAgain() {
+    List<Report> quarrel = List.of(peer(0, "link", 0, "p1"), peer(1, "link", 1, "p0"));
+    assertThat(sent(sources(FILM, quarrel))).containsEntry("home", 2000L);
+    assertThat(sent(sources(FILM, swarm(2)))).containsEntry("home", 1000L);
+  }
+
+  @Test
   void peersTakeEachLayerOnceFromTheNodeAndKeepToTheirRatio() {
     List<Report> peers = new ArrayList<>(swarm(8));
     assertThat(layers(FILM, peers)).containsOnly(3);
