@@ -160,7 +160,7 @@ final class WebApp {
         "worker-src 'self'",
         "style-src 'self'",
         "font-src 'self'",
-        "img-src 'self'",
+        "img-src 'self' blob:",
         "media-src 'self' blob:",
         "base-uri 'none'",
         "form-action 'none'",
