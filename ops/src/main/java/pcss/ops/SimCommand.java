@@ -10,6 +10,7 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import pcss.client.cli.Output;
 import pcss.ops.sim.Outcome;
+import pcss.ops.sim.maygh.MayghSimulation;
 import pcss.ops.sim.rtdc.RtdcSimulation;
 import pcss.ops.sim.tree.TreeSimulation;
 import picocli.CommandLine.Command;
@@ -23,9 +24,18 @@ import picocli.CommandLine.Parameters;
     sortOptions = false)
 final class SimCommand implements Callable<Integer> {
   private static final SortedMap<String, LongFunction<Outcome>> SIMULATIONS =
-      new TreeMap<>(Map.of("rtdc", RtdcSimulation::run, "cache-tree", TreeSimulation::run));
+      new TreeMap<>(
+          Map.of(
+              "rtdc",
+              RtdcSimulation::run,
+              "cache-tree",
+              TreeSimulation::run,
+              "maygh",
+              MayghSimulation::run));
 
-  @Parameters(paramLabel = "NAME", description = "rtdc or cache-tree; see docs/caching.md.")
+  @Parameters(
+      paramLabel = "NAME",
+      description = "rtdc or cache-tree (docs/caching.md), or maygh (docs/maygh.md).")
   private String name = "";
 
   @Option(names = "--seed", paramLabel = "N", description = "Picks the workload (default: 1).")
