@@ -26,7 +26,7 @@ final class BenchCommand implements Callable<Integer> {
       arity = "0..1",
       description =
           "sftp, sshfs, http, search, start, edit, large, scale, planner, encode, cluster,"
-              + " or all (the default).")
+              + " coordinator, or all (the default).")
   private String name = "all";
 
   @Option(

@@ -25,6 +25,7 @@ public final class Benchmarks {
           new Named("scale", SizeBench::manyFiles, List.of()),
           new Named("planner", PlannerBench::run, List.of()),
           new Named("encode", EncodeBench::run, List.of("ffmpeg")),
+          new Named("coordinator", CoordinatorBench::run, List.of()),
           new Named("cluster", ClusterBench::run, List.of("curl")));
 
   private Benchmarks() {}

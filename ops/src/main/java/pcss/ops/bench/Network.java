@@ -25,6 +25,12 @@ final class Network implements Closeable {
   private final List<DelayProxy> proxies = new ArrayList<>();
   private final Map<Process, String> zones = new ConcurrentHashMap<>();
   private volatile boolean delayed = true;
+  private boolean bypassed;
+
+  /** Lets the nodes that are connected from now on be reached directly, as on one local network. */
+  void bypass() {
+    bypassed = true;
+  }
 
   void delay(boolean on) {
     delayed = on;
@@ -37,13 +43,19 @@ final class Network implements Closeable {
   /** Finds ports for a node, which only processes of its own zone reach without the delay. */
   Ports connect(String zone) throws IOException {
     List<ServerSocket> row = freeRow(2 * CLUSTER_PORTS);
+    int first = row.get(0).getLocalPort();
+    if (bypassed) {
+      for (ServerSocket reserved : row) {
+        reserved.close();
+      }
+      return new Ports(first, first);
+    }
     for (int i = 0; i < CLUSTER_PORTS; i++) {
       try (ServerSocket forNode = row.get(CLUSTER_PORTS + i)) {
         proxies.add(
             new DelayProxy(row.get(i), forNode.getLocalPort(), caller -> delayTo(zone, caller)));
       }
     }
-    int first = row.get(0).getLocalPort();
     return new Ports(first + CLUSTER_PORTS, first);
   }
 
