@@ -146,7 +146,9 @@ journey("only Play starts a job, and a flash comes with its beep", async ({ user
     await screen.set({ currentTime });
     await eventually(() => screen.video.evaluate(brightness), colour);
   }
-  await eventually(() => screen.get("videoWidth"), 320);
+  // Each seek has a paused player ask for layers anew.
+  const widthAfterSeek = (video) => (video.seeking || (video.currentTime = 2.98), video.videoWidth);
+  await eventually(() => screen.video.evaluate(widthAfterSeek), 320);
 
   await screen.choose("Original");
   await eventually(async () => /\/files\/b\.mkv/.test(await screen.get("currentSrc")), true);

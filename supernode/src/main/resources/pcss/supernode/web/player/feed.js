@@ -60,6 +60,7 @@ export class Feed {
     // A hidden tab's timers are slowed, but not these events.
     video.addEventListener("timeupdate", () => this.#tick(), { signal });
     video.addEventListener("seeking", () => (this.live?.onSeeking(), this.#stir()), { signal });
+    video.addEventListener("ended", () => this.#stir(), { signal });
     addEventListener("pagehide", () => this.tracker.leave(), { signal });
     const timer = setInterval(() => this.#tick(), TICK_MILLIS);
     signal.onabort = () => clearInterval(timer);
@@ -84,6 +85,10 @@ export class Feed {
     return Math.max(0, Math.min(end, this.#video.duration || 0) - this.#video.currentTime);
   }
 
+  get #isIdle() {
+    return now() - this.#neededAt > LINGER_SECONDS;
+  }
+
   get #mostLayers() {
     return this.#limit || this.#stream().layers.length;
   }
@@ -91,11 +96,14 @@ export class Feed {
   /** @returns {Situation} */
   get #situation() {
     const video = this.#video;
+    const { held } = this.#buffers;
+    // A short video that has ended is sharpened from its start, for the replay.
+    const awaitsReplay = video.ended && held.has(0);
     return {
       stream: this.#stream(),
-      held: this.#buffers.held,
-      time: video.currentTime,
-      speed: video.paused && !video.ended ? 0 : video.playbackRate,
+      held,
+      time: awaitsReplay ? 0 : video.currentTime,
+      speed: video.paused && (awaitsReplay || !video.ended) ? 0 : video.playbackRate,
       layers: Math.min(this.tracker.granted, this.#affordable, this.#mostLayers),
       bandwidth: this.meter.bandwidth,
     };
@@ -117,7 +125,7 @@ export class Feed {
     if (running && !schedule.isWorthwhile(situation, running.job)) running.control.abort();
     const wantsMore = !this.#video.paused && !schedule.holdsTheRest(situation);
     if (running || wantsMore || !this.tracker.sources) this.#neededAt = now();
-    if (now() - this.#neededAt > LINGER_SECONDS) this.tracker.leave();
+    if (this.#isIdle) this.tracker.leave();
     else this.tracker.attend(() => this.#report()).then(() => this.#wake());
     this.#listener.onTick();
     this.#wake();
@@ -194,7 +202,7 @@ export class Feed {
   /** Near the end, every base layer is here, and nothing would show that the link has recovered. */
   get #needsProbe() {
     const { speed, layers } = this.#situation;
-    const hasTime = speed > 0 && this.ahead > schedule.BASE_AHEAD.least;
+    const hasTime = speed ? this.ahead > schedule.BASE_AHEAD.least : !this.#isIdle;
     const isHeldBack = layers > 0 && this.#affordable < this.#mostLayers;
     return hasTime && isHeldBack && this.meter.isStale;
   }

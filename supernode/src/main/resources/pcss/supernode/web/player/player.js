@@ -79,7 +79,7 @@ export function Player({ drive, file, wasOpened, giveUp, pin }) {
 /** @param {{playback: Playback, video: HTMLVideoElement}} props */
 function State({ playback, video }) {
   const { stream, feed } = playback;
-  const isEncoding = stream?.state === "encoding" && !stream.live && !stream.queued;
+  const isEncoding = stream?.state === "encoding" && stream.seconds > 0 && !stream.queued;
   return html`<div class="player-state">
     ${stream?.live && html`<span class="badge bad live">Live</span>`}
     ${

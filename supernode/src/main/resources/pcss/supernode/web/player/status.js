@@ -30,7 +30,8 @@ export function reasonToWait({ stream, way, feed }, video) {
 export function remarkOn({ stream, way, ways, trouble }) {
   if (trouble) return `${trouble} Playing the original file.`;
   if (stream?.state === "encoding" && !stream.live) {
-    if (!stream.queued) return `Encoding, ${Math.floor(100 * stream.progress)}%`;
+    const progress = stream.seconds ? `, ${Math.floor(100 * stream.progress)}%` : "…";
+    if (!stream.queued) return `Encoding${progress}`;
     return way === "original" ? "Playing the original file while other videos are encoded." : "";
   }
   if (ways.has("layers") || !way) return "";
