@@ -79,6 +79,8 @@ journey(
 
       for (const screen of screens.slice(1)) await screen.pause();
       await screens[0].shows(WIDTHS.top);
+      // Leaves at once, so that the next journey need not wait for its share.
+      await screens[0].tab.page.goto("about:blank");
     } finally {
       wire.close();
     }
