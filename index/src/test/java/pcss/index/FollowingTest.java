@@ -220,6 +220,7 @@ class FollowingTest {
     node.put("/b.txt", "walrus");
 
     assertThat(node.find("walrus")).containsExactly("/b.txt");
-    assertThat(node.index.search(List.of(layers), "walrus", SearchFilter.NONE, null, 10).hits()).isEmpty();
+    assertThat(node.index.search(List.of(layers), "walrus", SearchFilter.NONE, null, 10).hits())
+        .isEmpty();
   }
 }

@@ -83,7 +83,9 @@ final class Capture implements AutoCloseable {
     InputStream rest = process.getInputStream();
     ByteArrayOutputStream head = new ByteArrayOutputStream();
     // An MP4 file is a run of boxes, each of which starts with its size and its type.
-    for (byte[] box = rest.readNBytes(BOX_HEAD_BYTES); box.length == BOX_HEAD_BYTES; box = rest.readNBytes(BOX_HEAD_BYTES)) {
+    for (byte[] box = rest.readNBytes(BOX_HEAD_BYTES);
+        box.length == BOX_HEAD_BYTES;
+        box = rest.readNBytes(BOX_HEAD_BYTES)) {
       head.writeBytes(box);
       if (new String(box, US_ASCII).endsWith("moof")) {
         return new SequenceInputStream(new ByteArrayInputStream(head.toByteArray()), rest);

@@ -42,7 +42,9 @@ final class ShareCommand extends DriveCommand {
       description = "When the link stops: 12h, 7d, 2030-05-31 or 2030-05-31T12:00:00Z.")
   private @Nullable Instant expires;
 
-  @Option(names = "--peers", description = "Let visitors deliver to each other. They then see each other's addresses.")
+  @Option(
+      names = "--peers",
+      description = "Let visitors deliver to each other. They then see each other's addresses.")
   private boolean peers;
 
   @Option(

@@ -24,7 +24,8 @@ class WithoutFfmpegIT {
       machine.start();
 
       machine.put("/film.mp4", "some bytes");
-      assertThat(machine.call("POST", "/streams", "{\"path\":\"/film.mp4\"}").expect(501).text()).contains("install", "ffmpeg");
+      assertThat(machine.call("POST", "/streams", "{\"path\":\"/film.mp4\"}").expect(501).text())
+          .contains("install", "ffmpeg");
       assertThat(machine.read("/film.mp4")).isEqualTo("some bytes");
     }
   }

@@ -95,7 +95,9 @@ class CommandsTest extends WithNode {
     pcss("share", "/f", "--write").failsWith("do not go together");
 
     String withPeers = pcss("share", "/f", "--peers", "--json").json().get("url").asText();
-    assertThat(URI.create(withPeers + "/chunks/f").toURL().openStream()).asString(UTF_8).contains("hash");
+    assertThat(URI.create(withPeers + "/chunks/f").toURL().openStream())
+        .asString(UTF_8)
+        .contains("hash");
   }
 
   @Test

@@ -135,7 +135,9 @@ final class Run implements Closeable {
       AtomicLong left = new AtomicLong(room.getAsLong());
       store.forEach(
           other -> {
-            if (other.owner() == video.owner() && other.drive() != video.drive() && store.hasLayers(other)) {
+            if (other.owner() == video.owner()
+                && other.drive() != video.drive()
+                && store.hasLayers(other)) {
               left.addAndGet(-storage.drive(other.drive()).usage().used());
             }
           });

@@ -52,7 +52,9 @@ record VideoStore(Storage storage) {
     return VfsException.notFound("The stream " + video.id());
   }
 
-  /** Whether a stream has the layers of what a file holds now. A full disk may have dropped them. */
+  /**
+   * Whether a stream has the layers of what a file holds now. A full disk may have dropped them.
+   */
   boolean isCurrent(Video video, Entry file) throws VfsException {
     return video.shows(file) && hasLayers(video);
   }

@@ -60,7 +60,8 @@ class SweepTest {
           List.of(
               stream(store, ann, "/changed"),
               stream(store, ann, "/deleted"),
-              stream(store, bob, "/his"), stream(store, ann, "/dropped"));
+              stream(store, bob, "/his"),
+              stream(store, ann, "/dropped"));
       storage.deleteDrive(lost.get(3).drive());
       Drive unnamed = storage.createDerivedDrive(Streams.KIND);
       put(ann, "/changed", "another film");

@@ -169,7 +169,8 @@ public final class Storage implements Closeable {
 
   /**
    * Makes a drive for content that can be made again, such as the layers of a video. It is stored,
-   * copied and collected like any other, but is neither searched nor exported, and a full disk may delete it.
+   * copied and collected like any other, but is neither searched nor exported, and a full disk may
+   * delete it.
    */
   public Drive createDerivedDrive(String kind) throws VfsException {
     return createDrive(DriveTable.Row.DERIVED + kind, OptionalLong.empty());

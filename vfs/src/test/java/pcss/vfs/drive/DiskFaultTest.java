@@ -83,7 +83,8 @@ class DiskFaultTest {
       f.put("/" + i, random(i, 3 << 20));
       f.drive.deleteFile(path("/" + i));
     }
-    layers.put(path("/0"), new ByteArrayInputStream(random(9, 3 << 20)), -1, Precondition.NONE, null);
+    layers.put(
+        path("/0"), new ByteArrayInputStream(random(9, 3 << 20)), -1, Precondition.NONE, null);
     disk.foreignBytes = 2 << 20;
     refused(Reason.DISK_FULL, () -> f.put("/new", "x"));
     f.storage.housekeeper().round();
