@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
@@ -36,7 +37,7 @@ public final class PeerSocket implements Session.Listener.AutoDemanding {
   private static final int LINK_ENDED = 4403;
   private static final int MAX_QUEUED = 512;
   private static final int MAX_LIST = 200;
-  private static final Duration SILENCE = Duration.ofSeconds(10);
+  private static final int MAX_UNANSWERED_PINGS = 5;
   private static final long MAX_CLAIM = 1L << 30;
   private static final Pattern HASH = Pattern.compile("[0-9a-f]{64}");
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -46,21 +47,17 @@ public final class PeerSocket implements Session.Listener.AutoDemanding {
   final String address;
 
   private final Swarms swarms;
-  private final LongSupplier nanos;
+  private final AtomicInteger unansweredPings = new AtomicInteger();
   private volatile @Nullable Session session;
-  private volatile long heardAt;
 
   /** When the messages so far would all have come at the permitted rate. */
-  private long paidUntil;
+  private long paidUntil = System.nanoTime();
 
-  PeerSocket(Swarms swarms, String id, String swarm, String address, LongSupplier nanos) {
+  PeerSocket(Swarms swarms, String id, String swarm, String address) {
     this.swarms = swarms;
     this.id = id;
     this.swarm = swarm;
     this.address = address;
-    this.nanos = nanos;
-    this.heardAt = nanos.getAsLong();
-    this.paidUntil = heardAt;
   }
 
   @Override
@@ -116,13 +113,12 @@ public final class PeerSocket implements Session.Listener.AutoDemanding {
 
   @Override
   public void onWebSocketPong(ByteBuffer payload) {
-    heardAt = nanos.getAsLong();
+    unansweredPings.set(0);
   }
 
   private boolean isTooSoon() {
     long step = TimeUnit.SECONDS.toNanos(1) / MESSAGES_PER_SECOND;
-    long now = nanos.getAsLong();
-    heardAt = now;
+    long now = System.nanoTime();
     paidUntil = (paidUntil - now > 0 ? paidUntil : now) + step;
     return paidUntil - now > BURST * step;
   }
@@ -208,7 +204,7 @@ public final class PeerSocket implements Session.Listener.AutoDemanding {
   }
 
   void ping() {
-    if (nanos.getAsLong() - heardAt > SILENCE.toNanos()) {
+    if (unansweredPings.getAndIncrement() >= MAX_UNANSWERED_PINGS) {
       swarms.leave(this);
       requireNonNull(session).disconnect();
     } else {

@@ -28,6 +28,9 @@ public final class Swarms implements Closeable {
   private static final Duration CHECK_EVERY = Duration.ofSeconds(2);
   private static final Duration LIMIT = Duration.ofSeconds(2);
 
+  /** Enough to sit out an election. */
+  private static final int CHECKS_FORGIVEN = 4;
+
   /** The body of {@link Call#SIGNAL}, whose answer is one byte if the peer is there. */
   record Signal(String swarm, String to, String message) {}
 
@@ -40,6 +43,9 @@ public final class Swarms implements Closeable {
   private final Fellows fellows;
   private final Map<String, PeerSocket> peers = new ConcurrentHashMap<>();
   private final List<Closeable> chores;
+
+  /** Only {@link #check} uses it. */
+  private int failedChecks;
 
   public Swarms(Storage storage, Shares shares, Fellows fellows, PeerSettings settings) {
     this.storage = storage;
@@ -69,7 +75,7 @@ public final class Swarms implements Closeable {
   /** The end of a WebSocket, for a visitor who has opened a link whose peers are on. */
   public PeerSocket newSocket(String link, String address) {
     return new PeerSocket(
-        this, fellows.self().id() + "." + Secrets.unguessableId(), link, address, System::nanoTime);
+        this, fellows.self().id() + "." + Secrets.unguessableId(), link, address);
   }
 
   /** Returns whether there is room. */
@@ -125,6 +131,7 @@ public final class Swarms implements Closeable {
       if (!bySwarm.isEmpty()) {
         storage.startCatchUp().await();
       }
+      failedChecks = 0;
       for (Map.Entry<String, List<PeerSocket>> swarm : bySwarm.entrySet()) {
         boolean open = opens(swarm.getKey());
         for (PeerSocket peer : swarm.getValue()) {
@@ -138,9 +145,9 @@ public final class Swarms implements Closeable {
         }
       }
     } catch (VfsException e) {
-      peers
-          .values()
-          .forEach(peer -> peer.endForNow("This node cannot tell whether the link holds."));
+      if (++failedChecks >= CHECKS_FORGIVEN) {
+        peers.values().forEach(peer -> peer.endForNow("This node cannot tell whether the link holds."));
+      }
     }
   }
 

@@ -7,6 +7,7 @@ import com.google.common.primitives.Longs;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.core.HazelcastInstanceNotActiveException;
+import com.hazelcast.internal.util.ConcurrencyUtil;
 import com.hazelcast.map.IMap;
 import com.hazelcast.partition.PartitionService;
 import java.io.IOException;
@@ -45,6 +46,11 @@ public final class HazelcastReferences implements References {
 
   /** Long enough for a frozen owner to be replaced. */
   private static final Duration WRITE_LIMIT = Duration.ofSeconds(30);
+
+  static {
+    // On two cores, Hazelcast would start a thread for each callback.
+    ConcurrencyUtil.setDefaultAsyncExecutor(Executors.newCachedThreadPool(Threads.named("pcss-references-reply")));
+  }
 
   private final Members members;
   private final Keeper keeper;
