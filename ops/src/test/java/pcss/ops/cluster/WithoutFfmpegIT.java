@@ -27,6 +27,11 @@ class WithoutFfmpegIT {
       assertThat(machine.call("POST", "/streams", "{\"path\":\"/film.mp4\"}").expect(501).text())
           .contains("install", "ffmpeg");
       assertThat(machine.read("/film.mp4")).isEqualTo("some bytes");
+    } finally {
+      // JUnit would warn of each link.
+      for (File link : programs.toFile().listFiles()) {
+        Files.delete(link.toPath());
+      }
     }
   }
 }
