@@ -119,10 +119,18 @@ class MembershipIT {
     JsonNode cache = edge.status().get("cache");
     assertThat(cache.get("ownerLookups").asLong()).as(cache.toString()).isPositive();
     assertThat(cache.get("memoryHits").asLong()).as(cache.toString()).isPositive();
-    for (int i = 0; i < FILES; i++) {
-      int number = i;
-      eventually().until(() -> copies(number, stores) == 3 && copies(number, List.of(edge)) == 0);
-    }
+    eventually()
+        .untilAsserted(
+            () -> {
+              int all = 0;
+              for (int i = 0; i < FILES; i++) {
+                assertThat(copies(i, List.of(edge))).as("photo %d on the edge", i).isZero();
+                assertThat(copies(i, stores)).as("photo %d", i).isGreaterThanOrEqualTo(3);
+                all += copies(i, stores);
+              }
+              // A slow node earns a fourth copy, which stays until a quarter of its pack is spare.
+              assertThat(all).isLessThan(4 * FILES);
+            });
     Path backup = edge.home.resolve("backup");
     edge.pcss("backup", backup.toString()).expect(0);
     edge.run(new ProcessBuilder("" + Machine.LAUNCHER, "fsck", "--data", "" + backup)).expect(0);
