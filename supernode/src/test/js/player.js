@@ -3,8 +3,9 @@ import { request } from "node:http";
 import { Meter } from "../../main/resources/pcss/supernode/web/player/meter.js";
 import { Sources } from "../../main/resources/pcss/supernode/web/player/sources.js";
 import { Tracker } from "../../main/resources/pcss/supernode/web/player/tracker.js";
+import { unpack } from "../../main/resources/pcss/supernode/web/player/tracks.js";
 import { journey } from "./lab/journey.js";
-import { clip } from "./lab/samples.js";
+import { clip, encoded } from "./lab/samples.js";
 import { Screen } from "./lab/screen.js";
 import { eventually } from "./lab/tab.js";
 import { narrowWire } from "./lab/wire.js";
@@ -18,9 +19,11 @@ let filming;
 function film(owner) {
   return (filming ??= (async () => {
     const path = "/film.mkv";
-    await owner.put({ [path]: clip("testsrc2=s=640x360:r=12:d=44", "sine=d=44") });
-    const { id, player } = await owner.call("POST", "/streams", { path });
-    await eventually(async () => (await owner.call("GET", `/streams/${id}`)).state, "ready", 4);
+    const { id, player } = await encoded(
+      owner,
+      path,
+      clip("testsrc2=s=640x360:r=12:d=44", "sine=d=44"),
+    );
     const { url } = await owner.call("POST", "/shares", { path });
     return { owner, path, id, player, link: new URL(url).pathname };
   })());
@@ -205,7 +208,7 @@ journey(
       tracker.nodes.push(origin);
       door.close();
       const wish = { segment: 1, track: 0, signal: new AbortController().signal };
-      await eventually(async () => (await sources.fetch(wish))?.length, 24);
+      await eventually(async () => unpack(await sources.download(wish)).length, 24);
       assert.equal(sources.used[0].url, origin);
       assert.equal(sources.unreachable.length, 1);
       answers = 0;

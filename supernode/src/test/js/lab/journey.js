@@ -2,14 +2,37 @@ import assert from "node:assert/strict";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { test } from "node:test";
+import { chromium } from "playwright-core";
+import { startServer } from "./server.js";
 import { PATIENCE_MILLIS, Tab } from "./tab.js";
 import { PASSWORD, User } from "./user.js";
 
-export const journeys = [];
+const journeys = [];
 
 /** Adds a test. Its steps get a new user, a way to open tabs, and a scratch folder. */
 export function journey(name, steps) {
   journeys.push({ name, steps });
+}
+
+/** Runs a task with a new server that has these settings, and a Chromium that has these flags. */
+export async function inLab(settings, flags, task) {
+  const server = await startServer(settings);
+  try {
+    const browser = await chromium.launch({
+      executablePath: "/usr/bin/chromium",
+      args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", ...flags],
+    });
+    await task(server, browser).finally(() => browser.close());
+  } finally {
+    await server.stop();
+  }
+}
+
+export function walkAll(settings, flags = []) {
+  return inLab(settings, flags, async (server, browser) => {
+    for (const { name, steps } of journeys) await test(name, () => walk(server, browser, steps));
+  });
 }
 
 /**
@@ -40,10 +63,8 @@ export async function walk({ origin }, browser, steps) {
       assert((await context.request.post(`${base}/api/v1/session`, { data, headers })).ok());
     }
     const page = await context.newPage();
-    page.on(
-      "request",
-      (request) => request.url().startsWith(`${base}/`) || faults.push(request.url()),
-    );
+    const isKnown = (url) => [base, origin].includes(new URL(url).origin);
+    page.on("request", (request) => isKnown(request.url()) || faults.push(request.url()));
     page.on("pageerror", (error) => faults.push(error.stack));
     page.on(
       "console",
@@ -53,7 +74,7 @@ export async function walk({ origin }, browser, steps) {
       if (dialog.type() !== "beforeunload") faults.push(`alert: ${dialog.message()}`);
       return dialog.accept();
     });
-    await page.goto(new URL(address, base).href);
+    await page.goto(new URL(address, base).href, { timeout: 3 * PATIENCE_MILLIS });
     return new Tab(page);
   }
 

@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { eventually } from "./tab.js";
 
 export const MARKUP = `<img src=x onerror=alert(1)> "it's" & more.txt`;
 
@@ -69,4 +70,12 @@ export function pdf(...lines) {
 export function clip(pictures, sound) {
   const codecs = ["-c:v", "libx264", "-preset", "ultrafast", "-g", "12", "-c:a", "flac"];
   return media(`${pictures},fps=12[out0];${sound}[out1]`, ...codecs, "-f", "matroska");
+}
+
+/** Stores a video, and resolves with its stream once that is ready. */
+export async function encoded(user, path, content) {
+  await user.put({ [path]: content });
+  const { id } = await user.call("POST", "/streams", { path });
+  await eventually(async () => (await user.call("GET", `/streams/${id}`)).state, "ready", 4);
+  return user.call("GET", `/streams/${id}`);
 }

@@ -7,16 +7,13 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { PASSWORD } from "./user.js";
 
-const LAUNCHER = fileURLToPath(new URL("../../../../../pcss", import.meta.url));
+export const LAUNCHER = fileURLToPath(new URL("../../../../../pcss", import.meta.url));
 
-/** The video that the server may send: all of one test film, but not of two. */
-const UPLINK = 560_000;
-
-/** Runs "pcss serve" on free loopback ports, with new data. */
-export async function startServer() {
+/** Runs "pcss serve" on free loopback ports, with new data and these settings. */
+export async function startServer(values) {
   const data = await mkdtemp(join(tmpdir(), "pcss-web-"));
   const settings = join(data, "pcss.yml");
-  await writeFile(settings, `video:\n  uplinkBitsPerSecond: ${UPLINK}\n`);
+  await writeFile(settings, JSON.stringify(values)); // JSON is YAML.
   const ports = ["--http-port", "0", "--sftp-port", "0"];
   const child = spawn(LAUNCHER, ["serve", settings, "--data", join(data, "data"), ...ports], {
     env: { ...process.env, PCSS_ADMIN_PASSWORD: PASSWORD, JAVA_OPTS: "-XX:TieredStopAtLevel=1" },

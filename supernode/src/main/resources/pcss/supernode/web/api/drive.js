@@ -1,3 +1,4 @@
+/** @import { Swarm } from "../peers/swarm.js" */
 /** @import { Query } from "./http.js" */
 import { API, get, hasStatus, withQuery } from "./http.js";
 import { encodePath, numbered } from "./paths.js";
@@ -16,6 +17,13 @@ import { encodePath, numbered } from "./paths.js";
 
 /** A tree that can be read: one's own drive, or what a link shares. */
 export class Drive {
+  /**
+   * Set for a link whose visitors deliver to each other.
+   *
+   * @type {Swarm | null}
+   */
+  swarm = null;
+
   /** @param {string} base the URL that its routes start with @param {string} name its root's */
   constructor(base, name) {
     this.base = base;

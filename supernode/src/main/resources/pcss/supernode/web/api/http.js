@@ -1,4 +1,4 @@
-import { Store } from "../ui/store.js";
+import { Store } from "./store.js";
 
 export const API = "/api/v1";
 
@@ -37,6 +37,9 @@ export function messageOf(error) {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** @param {string} url */
+export const originOf = (url) => new URL(url, location.href).origin;
+
 /** @typedef {Record<string, string | number | null | undefined>} Query */
 
 /**
@@ -70,7 +73,9 @@ export function withQuery(url, query) {
  */
 export async function send(method, url, { json, headers, signal, isLogin } = {}) {
   const body = json === undefined ? undefined : JSON.stringify(json);
-  const request = { method, body, signal, headers: { ...FROM_THIS_PAGE, ...headers } };
+  // From a page that embeds a link, the header would need a preflight, which nothing answers.
+  const own = originOf(url) === location.origin ? FROM_THIS_PAGE : {};
+  const request = { method, body, signal, headers: { ...own, ...headers } };
   for (;;) {
     const response = await fetch(url, request).catch((error) => {
       throw signal?.aborted ? error : ApiError.of(0, "");

@@ -5,10 +5,12 @@ import { call } from "../api/http.js";
 import { encodePath, join, parentOf, stemOf, typedPath } from "../api/paths.js";
 import { runBatch } from "../collection/batch.js";
 import { restoreDeleted } from "../history/restore.js";
+import { saveFile } from "../peers/saving.js";
 import { Field } from "../ui/controls.js";
 import { askForm, confirm } from "../ui/dialogs.js";
 import { named } from "../ui/format.js";
 import { html } from "../ui/html.js";
+import { save } from "../ui/save.js";
 
 /** The server takes 32 KiB of request line and headers together. */
 const MAX_URL_LENGTH = 28_000;
@@ -20,11 +22,6 @@ const MAX_URL_LENGTH = 28_000;
  */
 export const isSharedWithMe = (entry) => Boolean(entry.owner) && parentOf(entry.path) === "/";
 
-/** @param {string} url */
-export function save(url) {
-  Object.assign(document.createElement("a"), { href: url, download: "" }).click();
-}
-
 /**
  * One file as it is, and anything else as a zip.
  *
@@ -35,7 +32,7 @@ export function save(url) {
 export function download(drive, entries, areAll) {
   const [first] = entries;
   if (entries.length === 1)
-    return save(drive.url(first.type === "file" ? "files" : "zips", first.path));
+    return first.type === "file" ? saveFile(drive, first) : save(drive.url("zips", first.path));
   const folder = parentOf(first.path);
   if (areAll) return save(drive.url("zips", folder));
   if (entries.some((entry) => parentOf(entry.path) !== folder)) {

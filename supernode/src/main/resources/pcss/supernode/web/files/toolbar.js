@@ -9,11 +9,12 @@ import { html } from "../ui/html.js";
 import { Icon } from "../ui/icons.js";
 import { MenuButton } from "../ui/menu.js";
 import { href } from "../ui/route.js";
+import { save } from "../ui/save.js";
 import { remembered } from "../ui/store.js";
 import { upload } from "../uploads/queue.js";
 import { picked } from "../uploads/sources.js";
 import { dropTarget } from "./dragging.js";
-import { createFolder, save } from "./operations.js";
+import { createFolder } from "./operations.js";
 
 /** Null until the user has chosen; folders of pictures then get the grid. */
 export const gridView = remembered("grid", /** @type {boolean | null} */ (null));

@@ -1,6 +1,8 @@
+/** @import { Swarm } from "../peers/swarm.js" */
 /** @import { Job, Situation } from "./schedule.js" */
 /** @import { Stream } from "./stream.js" */
 /** @import { Listener } from "./tracker.js" */
+import { Relay } from "../peers/relay.js";
 import { Buffers } from "./buffers.js";
 import { LiveEdge } from "./live.js";
 import { Meter } from "./meter.js";
@@ -8,6 +10,7 @@ import * as schedule from "./schedule.js";
 import { Sources } from "./sources.js";
 import { now, segmentAt, startOf } from "./stream.js";
 import { Tracker } from "./tracker.js";
+import { unpack } from "./tracks.js";
 
 const TICK_MILLIS = 200;
 /** How long a player with nothing to fetch keeps its share, in case it is only between two jobs. */
@@ -30,6 +33,7 @@ export class Feed {
   #stream;
   #listener;
   #buffers;
+  #relay;
   #closed = new AbortController();
   /** The viewer's own limit of layers; 0 for none. */
   #limit = 0;
@@ -43,15 +47,17 @@ export class Feed {
    * @param {HTMLVideoElement} video
    * @param {string} streamUrl
    * @param {() => Stream} stream the latest that is known
+   * @param {Swarm | null} swarm
    * @param {Listener & {onTick: () => void, onBroken: () => void}} listener
    */
-  constructor(video, streamUrl, stream, listener) {
+  constructor(video, streamUrl, stream, swarm, listener) {
     this.#video = video;
     this.#stream = stream;
     this.#listener = listener;
     this.#buffers = new Buffers(stream());
     this.tracker = new Tracker(streamUrl, listener);
     this.sources = new Sources(this.tracker, this.meter);
+    this.#relay = swarm && new Relay(swarm, this, video, stream);
 
     const { signal } = this.#closed;
     this.#run().catch(() => signal.aborted || listener.onBroken());
@@ -69,6 +75,7 @@ export class Feed {
   close() {
     this.#closed.abort();
     this.#running?.control.abort();
+    this.#relay?.close();
     this.tracker.leave();
   }
 
@@ -124,15 +131,17 @@ export class Feed {
     const running = this.#running;
     if (running && !schedule.isWorthwhile(situation, running.job)) running.control.abort();
     const wantsMore = !this.#video.paused && !schedule.holdsTheRest(situation);
-    if (running || wantsMore || !this.tracker.sources) this.#neededAt = now();
+    if (running || wantsMore || this.#relay?.isNeeded || !this.tracker.sources)
+      this.#neededAt = now();
     if (this.#isIdle) this.tracker.leave();
     else this.tracker.attend(() => this.#report()).then(() => this.#wake());
     this.#listener.onTick();
     this.#wake();
   }
 
-  #report() {
+  async #report() {
     return {
+      ...(await this.#relay?.describe()),
       width: Math.round(this.#video.clientWidth * devicePixelRatio),
       height: Math.round(this.#video.clientHeight * devicePixelRatio),
       bandwidth: this.meter.bandwidth,
@@ -173,16 +182,20 @@ export class Feed {
     const control = new AbortController();
     const wish = { segment, isAwaited: segment >= stream.segments, signal: control.signal };
     const hasSound = layer === 0 && stream.audio;
+    const supply = this.#relay ?? this.sources;
     this.#running = { job, control };
     const [pictures, sound] = await Promise.all([
-      this.sources.fetch({ ...wish, track: layer }),
-      hasSound ? this.sources.fetch({ ...wish, track: "audio" }) : [],
+      supply.download({ ...wish, track: layer }),
+      hasSound ? supply.download({ ...wish, track: "audio" }) : null,
     ]);
     this.#running = null;
     if (control.signal.aborted) return;
-    if (!pictures || !sound) return rest();
-    if (hasSound) await this.#buffers.putSound(segment, sound);
-    await this.#show(segment, [...(this.#buffers.held.get(segment)?.layers ?? []), pictures]);
+    if (!pictures || (hasSound && !sound)) return rest();
+    if (sound) await this.#buffers.putSound(segment, unpack(sound));
+    await this.#show(segment, [
+      ...(this.#buffers.held.get(segment)?.layers ?? []),
+      unpack(pictures),
+    ]);
     if (wish.isAwaited) this.#listener.onStream({ ...this.#stream(), segments: segment + 1 });
     this.#stir();
   }
@@ -209,7 +222,7 @@ export class Feed {
 
   async #probe() {
     const segment = segmentAt(this.#stream(), this.#video.currentTime);
-    if (!(await this.sources.fetch({ segment, track: 0, signal: this.#closed.signal })))
+    if (!(await this.sources.download({ segment, track: 0, signal: this.#closed.signal })))
       await rest();
   }
 }

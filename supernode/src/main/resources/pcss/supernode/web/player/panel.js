@@ -4,8 +4,10 @@ import { bitRate, whole } from "../ui/format.js";
 import { html } from "../ui/html.js";
 
 /** @param {Source} source */
-const describe = ({ name, zone, url }) =>
-  [name || new URL(url).host, zone].filter(Boolean).join(" · ");
+const describe = ({ kind, name, zone, url }) =>
+  kind === "peer"
+    ? "Another viewer"
+    : [name || new URL(url).host, zone].filter(Boolean).join(" · ");
 
 /**
  * The layers, top first: which are in the picture, and where each comes from.

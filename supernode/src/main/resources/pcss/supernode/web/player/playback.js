@@ -1,7 +1,7 @@
 /** @import { Drive, Entry } from "../api/drive.js" */
 /** @import { Stream } from "./stream.js" */
 import { get, hasStatus, messageOf, send } from "../api/http.js";
-import { Store } from "../ui/store.js";
+import { Store } from "../api/store.js";
 import { canPlayLayers } from "./buffers.js";
 import { Feed } from "./feed.js";
 import { now, startOf } from "./stream.js";
@@ -191,7 +191,7 @@ export class Playback {
 
   #newFeed() {
     const latest = () => /** @type {Stream} */ (this.stream);
-    const feed = new Feed(this.#video, this.#streamUrl, latest, {
+    const feed = new Feed(this.#video, this.#streamUrl, latest, this.#drive.swarm, {
       onStream: (stream) => this.#hear(stream),
       onRefused: (reason) => this.#end(reason),
       onBroken: () => this.#abandonWay(),

@@ -42,18 +42,20 @@ export class Sources {
   }
 
   /**
-   * The track's packets, or null if they did not come.
+   * The track, or null if it did not come whole.
    *
    * @param {Wish} wish
    */
-  async fetch(wish) {
+  async download(wish) {
     const layer = wish.track === "audio" ? 0 : wish.track;
     const source = this.#choose(layer);
     const askedAt = now();
-    let packets = null;
+    let track = null;
     let failed = false;
     try {
-      packets = unpack(await download(source, this.#tracker.ticket, wish, this.#meter));
+      const bytes = await download(source, this.#tracker.ticket, wish, this.#meter);
+      unpack(bytes);
+      track = bytes;
       this.used[layer] = source;
       this.#lapses.delete(source.url);
     } catch (error) {
@@ -64,7 +66,13 @@ export class Sources {
     }
     if (failed) this.#tracker.hurry();
     if (layer === 0) this.isFailing = failed;
-    return packets;
+    return track;
+  }
+
+  /** @param {number} layer @param {Source} source another browser, from which it has come */
+  noteUse(layer, source) {
+    this.used[layer] = source;
+    if (layer === 0) this.isFailing = false;
   }
 
   /**
@@ -82,7 +90,8 @@ export class Sources {
       const lapse = this.#lapseOf(url);
       return !lapse ? -2 : lapse.wasOnlySlow ? -1 : lapse.at;
     };
-    return [...planned.slice(layer, layer + 1), ...nodes].sort((a, b) => rank(a) - rank(b))[0];
+    const first = planned[layer]?.kind === "node" ? [planned[layer]] : [];
+    return [...first, ...nodes].sort((a, b) => rank(a) - rank(b))[0];
   }
 
   /** @param {string} url */

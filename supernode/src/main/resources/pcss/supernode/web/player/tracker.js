@@ -1,5 +1,5 @@
 /** @import { Stream } from "./stream.js" */
-import { ApiError, hasStatus, messageOf, send } from "../api/http.js";
+import { ApiError, hasStatus, messageOf, originOf, send } from "../api/http.js";
 import { now } from "./stream.js";
 
 /** @typedef {{kind: string, url: string, name?: string, zone?: string}} Source */
@@ -26,7 +26,8 @@ export class Tracker {
    */
   sources = null;
   /** The origins that take the ticket. Reports go to the first. */
-  nodes = [location.origin];
+  nodes;
+  #home;
   #streamUrl;
   #listener;
   #reportedAt = -Infinity;
@@ -40,6 +41,8 @@ export class Tracker {
   constructor(streamUrl, listener) {
     this.#streamUrl = streamUrl;
     this.#listener = listener;
+    this.#home = originOf(streamUrl);
+    this.nodes = [this.#home];
   }
 
   /** How many layers may be fetched. A viewer that comes back has the base until it hears more. */
@@ -55,7 +58,7 @@ export class Tracker {
   /**
    * Reports, if that is due. Call it often.
    *
-   * @param {() => object} describe
+   * @param {() => Promise<object>} describe
    */
   async attend(describe) {
     this.#isWanted = true;
@@ -65,7 +68,7 @@ export class Tracker {
     this.#isHurried = false;
     this.#reportedAt = now();
     try {
-      await this.#report(describe());
+      await this.#report(await describe());
     } catch (error) {
       this.#recover(error);
     }
@@ -107,9 +110,9 @@ export class Tracker {
     const answer = await response.json();
     this.#refusals = 0;
     this.#hasLeft = false;
-    this.nodes = [...new Set([node, ...answer.nodes, location.origin])];
+    this.nodes = [...new Set([node, ...answer.nodes, this.#home])];
     this.sources = answer.sources.map((source) =>
-      source.kind === "node" ? { ...source, url: source.url || node } : { kind: "node", url: node },
+      source.kind === "node" ? { ...source, url: source.url || node } : source,
     );
     this.#listener.onStream(answer.stream);
   }
@@ -128,6 +131,6 @@ export class Tracker {
     this.#refusals = 0;
     this.#hasLeft = false;
     this.nodes.push(...this.nodes.splice(0, 1));
-    if (this.ticket) this.sources ??= [{ kind: "node", url: location.origin }];
+    if (this.ticket) this.sources ??= [{ kind: "node", url: this.#home }];
   }
 }

@@ -1,5 +1,7 @@
+/** @import { Content } from "../peers/content.js" */
 import { useState } from "preact/hooks";
 import { extensionOf } from "../files/kinds.js";
+import { usePicture } from "../peers/picture.js";
 import { visible } from "../ui/format.js";
 import { html } from "../ui/html.js";
 import { Spinner } from "../ui/page.js";
@@ -15,13 +17,15 @@ const ORIGINAL_BYTES = 2_000_000;
 export function ImageView({ drive, file, giveUp }) {
   const [zoomed, setZoomed] = useState(false);
   const [loaded, setLoaded] = useState(false);
-  const [failed, setFailed] = useState(/** @type {string[]} */ ([]));
+  const [failed, setFailed] = useState(/** @type {Content["size"][]} */ ([]));
   // The browser and the server each read formats that the other does not.
-  const sources = [drive.contentUrl(file), drive.thumbnailUrl(file, 2048)];
-  if (!zoomed && file.size > ORIGINAL_BYTES && extensionOf(file.name) !== "gif") sources.reverse();
-  const [source, spare] = sources.filter((url) => !failed.includes(url));
+  /** @type {Content["size"][]} */
+  const sizes = [undefined, 2048];
+  if (!zoomed && file.size > ORIGINAL_BYTES && extensionOf(file.name) !== "gif") sizes.reverse();
+  const left = sizes.filter((size) => !failed.includes(size));
+  const source = usePicture({ drive, file, size: left[0] });
   const onError = () =>
-    spare ? setFailed([...failed, source]) : giveUp("This picture cannot be shown.");
+    left.length > 1 ? setFailed([...failed, left[0]]) : giveUp("This picture cannot be shown.");
   return html`<div class="picture ${zoomed ? "zoomed" : ""}">
     <img
       src=${source}

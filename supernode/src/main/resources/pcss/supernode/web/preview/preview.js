@@ -3,6 +3,7 @@ import { useCallback, useEffect, useMemo, useRef } from "preact/hooks";
 import { changes } from "../api/changes.js";
 import { nameOf, parentOf } from "../api/paths.js";
 import { actionsFor } from "../files/actions.js";
+import { PeerNotice } from "../peers/notice.js";
 import { Button, Name } from "../ui/controls.js";
 import { Modal } from "../ui/dialogs.js";
 import { bytes, moment, visible, whole } from "../ui/format.js";
@@ -125,5 +126,6 @@ function OpenFile({ drive, among, path }) {
         <${Button} icon="right" label="Next" aria-disabled=${!next} onClick=${() => show(next)} />
       </footer>`
     }
+    ${drive.swarm && html`<${PeerNotice} swarm=${drive.swarm} />`}
   <//>`;
 }

@@ -1,7 +1,9 @@
-/** @import { Entry } from "../api/drive.js" */
-import { Drive } from "../api/drive.js";
-import { get, hasStatus, send } from "../api/http.js";
+/** @import { Drive, Entry } from "../api/drive.js" */
+import { hasStatus, send } from "../api/http.js";
 import { Browser } from "../files/browser.js";
+import { PeerNotice } from "../peers/notice.js";
+import { saveFile } from "../peers/saving.js";
+import { openLink } from "../peers/swarm.js";
 import { Viewer } from "../preview/viewer.js";
 import { Brand, Gate } from "../shell/gate.js";
 import { Field, Name } from "../ui/controls.js";
@@ -16,11 +18,7 @@ import { useStore } from "../ui/store.js";
 const BASE = location.pathname.split("/", 3).join("/");
 
 /** @param {AbortSignal} signal */
-async function loadLink(signal) {
-  /** @type {Entry & {expires: string | null}} */
-  const shared = await get(`${BASE}/info`, signal);
-  return { shared, drive: new Drive(BASE, shared.name) };
-}
+const loadLink = (signal) => openLink(location.origin + BASE, { signal });
 
 /** @param {import("../ui/controls.js").Values} values */
 const unlock = ({ password }) =>
@@ -31,6 +29,7 @@ export function Landing() {
   const link = useLoad(loadLink);
   const { path } = useStore(route);
   const expires = link.value?.shared.expires;
+  const swarm = link.value?.drive.swarm;
   return html`
     <div class="frame plain">
       <header class="top">
@@ -50,6 +49,7 @@ export function Landing() {
                   : html`<${SharedFile} drive=${drive} file=${shared} />`,
               )
         }
+        ${swarm && html`<${PeerNotice} swarm=${swarm} />`}
       </main>
     </div>
     <${Gate} title="This link has a password" action="Open" logIn=${unlock}>
@@ -62,13 +62,19 @@ export function Landing() {
 /** @param {{drive: Drive, file: Entry}} props */
 function SharedFile({ drive, file }) {
   useTitle(file.name);
+  /** @param {MouseEvent} event */
+  function onDownload(event) {
+    if (!drive.swarm?.peer) return;
+    event.preventDefault();
+    saveFile(drive, file);
+  }
   return html`<section class="view">
     <header class="toolbar">
       <div class="line-text">
         <h1><${Name} text=${file.name} /></h1>
         <small>${bytes(file.size)} · ${moment(file.modified)}</small>
       </div>
-      <a class="button primary" href="${BASE}/download" download
+      <a class="button primary" href="${BASE}/download" download onClick=${onDownload}
         ><${Icon} name="download" />Download</a
       >
     </header>

@@ -1,8 +1,10 @@
 /** @import { Children } from "../ui/html.js" */
+import { useState } from "preact/hooks";
 import { call } from "../api/http.js";
+import { PeerSwitch } from "../peers/switch.js";
 import { Button, Copyable } from "../ui/controls.js";
 import { confirm } from "../ui/dialogs.js";
-import { moment } from "../ui/format.js";
+import { bytes, moment } from "../ui/format.js";
 import { html } from "../ui/html.js";
 import { Line } from "../ui/page.js";
 import { Store } from "../ui/store.js";
@@ -19,6 +21,9 @@ import { attempt } from "../ui/toasts.js";
  * @property {boolean} writable
  * @property {boolean} hasPassword
  * @property {string | null} expires
+ * @property {boolean} peers whether a link's visitors deliver to each other
+ * @property {number} originBytes
+ * @property {number} peerBytes
  */
 
 /** Set whenever this page makes, changes or revokes a share. */
@@ -46,6 +51,30 @@ function terms({ hasPassword, expires }) {
   return `${hasPassword ? "With a password" : "No password"}, ${end}`;
 }
 
+/** @param {{share: Share}} props */
+function Delivery({ share }) {
+  const { id, originBytes, peerBytes } = share;
+  const [wanted, setWanted] = useState({ share, peers: share.peers });
+  /** @param {boolean} peers */
+  function turn(peers) {
+    setWanted({ share, peers });
+    attempt(async () => {
+      await call("PATCH", `/shares/${id}`, { peers }).catch((error) => {
+        setWanted({ share, peers: share.peers });
+        throw error;
+      });
+      sharesChanged.set(null);
+    });
+  }
+  const peers = wanted.share === share ? wanted.peers : share.peers;
+  const fromPeers = peers || peerBytes ? `, ${bytes(peerBytes)} from peers` : "";
+  return html`<${PeerSwitch}
+      checked=${peers}
+      onChange=${(event) => turn(event.currentTarget.checked)}
+    />
+    <p class="delivered">${`Sent: ${bytes(originBytes)} from the server${fromPeers}`}</p>`;
+}
+
 /**
  * One share, under a `title` where its entry is not known from the context.
  *
@@ -54,7 +83,9 @@ function terms({ hasPassword, expires }) {
 export function ShareLine({ share, title }) {
   const { path, url, user, writable } = share;
   const detail = url
-    ? html`${terms(share)}<${Copyable} text=${url} label="the link" />`
+    ? html`${terms(share)}<${Copyable} text=${url} label="the link" /><${Delivery}
+          share=${share}
+        />`
     : title && `With ${user}`;
   /** @param {string} right */
   const grant = (right) => attempt(() => saveShare({ path, user, writable: right === "edit" }));

@@ -4,6 +4,7 @@
 import { useCallback, useEffect, useMemo, useState } from "preact/hooks";
 import { changes } from "../api/changes.js";
 import { listAll, withQuery } from "../api/http.js";
+import { PeerSwitch } from "../peers/switch.js";
 import { Checkbox, Choice, Field, Form } from "../ui/controls.js";
 import { tell } from "../ui/dialogs.js";
 import { quoted } from "../ui/format.js";
@@ -59,11 +60,12 @@ function Sharing({ entry: { path, type } }) {
    *
    * @param {Values} values
    */
-  const link = ({ password, lastDay }) =>
+  const link = ({ password, lastDay, peers }) =>
     saveShare({
       path,
       password: password || undefined,
       expires: lastDay ? new Date(`${lastDay}T23:59:59`) : undefined,
+      peers: Boolean(peers),
     });
   /** @param {Values} values */
   const invite = ({ user, writable }) =>
@@ -89,6 +91,7 @@ function Sharing({ entry: { path, type } }) {
               />
               <${Field} label="Last day (optional)" name="lastDay" type="date" max="9999-12-30" />
             </div>
+            <${PeerSwitch} name="peers" />
           <//>`
         : html`<${Form} key="user" action="Share" onSubmit=${invite}>
             <${Field}
