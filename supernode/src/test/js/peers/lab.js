@@ -10,7 +10,7 @@ const NAMESPACE = ["--map-root-user", "--net", "sh", "-c", 'ip link set lo up &&
 export function isolate() {
   if (process.env.PCSS_ISOLATED || spawnSync("unshare", [...NAMESPACE, "true"]).status !== 0)
     return;
-  spawnSync(LAUNCHER, ["--version"], { stdio: ["ignore", "ignore", "inherit"] }); // It may build.
+  spawnSync(LAUNCHER, ["--help"], { stdio: ["ignore", "ignore", "inherit"] }); // It may build.
   const command = [process.execPath, ...process.execArgv, ...process.argv.slice(1)];
   const env = { ...process.env, PCSS_ISOLATED: "1" };
   const { status } = spawnSync("unshare", [...NAMESPACE, ...command], { stdio: "inherit", env });

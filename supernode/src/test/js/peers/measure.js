@@ -26,6 +26,7 @@ async function run(open, link, layers) {
     Array.from({ length: VIEWERS }, async (_, index) => {
       await setTimeout(2000 * index);
       const { video, tab } = new Screen(await visit(open, link.url, { hasRealPatience: true }));
+      tab.page.setDefaultTimeout(0);
       await video.evaluate(sample);
       await video.evaluate((it) => new Promise((resolve) => (it.onended = resolve)));
       return tab.page.evaluate("widths");
