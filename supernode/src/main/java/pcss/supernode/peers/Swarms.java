@@ -74,8 +74,7 @@ public final class Swarms implements Closeable {
 
   /** The end of a WebSocket, for a visitor who has opened a link whose peers are on. */
   public PeerSocket newSocket(String link, String address) {
-    return new PeerSocket(
-        this, fellows.self().id() + "." + Secrets.unguessableId(), link, address);
+    return new PeerSocket(this, fellows.self().id() + "." + Secrets.unguessableId(), link, address);
   }
 
   /** Returns whether there is room. */
@@ -146,7 +145,9 @@ public final class Swarms implements Closeable {
       }
     } catch (VfsException e) {
       if (++failedChecks >= CHECKS_FORGIVEN) {
-        peers.values().forEach(peer -> peer.endForNow("This node cannot tell whether the link holds."));
+        peers
+            .values()
+            .forEach(peer -> peer.endForNow("This node cannot tell whether the link holds."));
       }
     }
   }

@@ -49,7 +49,8 @@ public final class HazelcastReferences implements References {
 
   static {
     // On two cores, Hazelcast would start a thread for each callback.
-    ConcurrencyUtil.setDefaultAsyncExecutor(Executors.newCachedThreadPool(Threads.named("pcss-references-reply")));
+    ConcurrencyUtil.setDefaultAsyncExecutor(
+        Executors.newCachedThreadPool(Threads.named("pcss-references-reply")));
   }
 
   private final Members members;
