@@ -4,12 +4,15 @@ import { LAUNCHER } from "../lab/server.js";
 const NAMESPACE = ["--map-root-user", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"];
 
 /**
- * Runs this script anew in a network namespace that has only loopback, and exits, if the machine
- * allows one. Where it does not, the pages' spy still gives WebRTC no other address to try.
+ * Runs this script anew in a network namespace that has only loopback, so that WebRTC can reach
+ * nothing else, and exits. Where the machine allows none, it says so and exits.
  */
 export function isolate() {
-  if (process.env.PCSS_ISOLATED || spawnSync("unshare", [...NAMESPACE, "true"]).status !== 0)
-    return;
+  if (process.env.PCSS_ISOLATED) return;
+  if (spawnSync("unshare", [...NAMESPACE, "true"]).status !== 0) {
+    console.warn("Peer delivery is skipped, since unshare cannot make a network namespace.");
+    process.exit(0);
+  }
   spawnSync(LAUNCHER, ["--help"], { stdio: ["ignore", "ignore", "inherit"] }); // It may build.
   const command = [process.execPath, ...process.execArgv, ...process.argv.slice(1)];
   const env = { ...process.env, PCSS_ISOLATED: "1" };

@@ -38,10 +38,7 @@ final class Run implements Closeable {
   private final Fellows fellows;
   private final Video video;
   private final Reel reel;
-
-  @GuardedBy("this")
-  private @Nullable Encoder encoder;
-
+  private volatile @Nullable Encoder encoder;
   private volatile boolean closed;
 
   Run(VideoStore store, Fellows fellows, Video video) {
@@ -53,33 +50,22 @@ final class Run implements Closeable {
 
   /** Encodes the file, from the first segment that is missing. */
   void fromFile() throws IOException {
-    Path scratch = newScratch();
+    Path copy = Files.createTempFile(scratch(), "stream", ".video");
     try {
-      Path copy = scratch.resolve("video");
       spool(copy);
-      storeAll(use(Encoder.ofFile(copy, scratch, video.layout(), reel.count(video))));
+      storeAll(Encoder.ofFile(copy, scratch(), video.layout(), reel.count(video)));
     } finally {
-      end(scratch);
+      Files.deleteIfExists(copy);
     }
   }
 
   /** Encodes a recording as it grows. Its end must come after the stream has got its source. */
   void fromLive(InputStream recording) throws IOException {
-    Path scratch = newScratch();
-    try {
-      storeAll(use(Encoder.ofLive(recording, scratch)));
-    } finally {
-      end(scratch);
-    }
+    storeAll(Encoder.ofLive(recording, scratch()));
   }
 
-  private Path newScratch() throws IOException {
-    return Files.createTempDirectory(store.storage().directory().resolve("tmp"), "stream");
-  }
-
-  private void end(Path scratch) throws IOException {
-    closeEncoder();
-    MoreFiles.deleteRecursively(scratch, RecursiveDeleteOption.ALLOW_INSECURE);
+  private Path scratch() {
+    return store.storage().directory().resolve("tmp");
   }
 
   /** ffmpeg must seek in most containers, and may open nothing but a local file. */
@@ -100,7 +86,7 @@ final class Run implements Closeable {
       long size = Container.of(start).isPresent() ? file.entry().size() : start.length;
       requireRoom(size);
       try (FileChannel out =
-          FileChannel.open(copy, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+          FileChannel.open(copy, StandardOpenOption.WRITE)) {
         for (long done = 0; done < size; ) {
           requireOpen();
           done += out.write(file.next(done, 1 << 20));
@@ -110,13 +96,18 @@ final class Run implements Closeable {
   }
 
   private void storeAll(Encoder from) throws IOException {
-    Layout layout = from.layout();
-    store.update(video, now -> now.with(layout, fellows.self().id()));
-    limitToQuota();
-    for (Segment segment; (segment = from.next()) != null; ) {
-      requireJob();
-      requireRoom(0);
-      reel.add(segment);
+    Layout layout;
+    try (from) {
+      encoder = from;
+      requireOpen();
+      layout = from.layout();
+      store.update(video, now -> now.with(layout, fellows.self().id()));
+      limitToQuota();
+      for (Segment segment = from.next(); segment != null; segment = from.next()) {
+        requireJob();
+        requireRoom(0);
+        reel.add(segment);
+      }
     }
     int count = reel.count(video);
     if (count == 0) {
@@ -187,21 +178,9 @@ final class Run implements Closeable {
     }
   }
 
-  private synchronized Encoder use(Encoder started) throws IOException {
-    encoder = started;
-    requireOpen();
-    return started;
-  }
-
   private void requireOpen() throws IOException {
     if (closed) {
       throw new IOException("The server is stopping.");
-    }
-  }
-
-  private synchronized void closeEncoder() {
-    if (encoder != null) {
-      encoder.close();
     }
   }
 
@@ -209,6 +188,9 @@ final class Run implements Closeable {
   @Override
   public void close() {
     closed = true;
-    closeEncoder();
+    Encoder running = encoder;
+    if (running != null) {
+      running.close();
+    }
   }
 }
