@@ -106,7 +106,9 @@ class MembershipIT {
     fleet.start("d");
     List<Machine> stores = fleet.running();
     edge = fleet.add("e");
-    Files.writeString(edge.home.resolve("pcss.yml"), "video: {uplinkBitsPerSecond: 10000000}");
+    Files.writeString(
+        edge.home.resolve("pcss.yml"),
+        "{cluster: {repairAfterSeconds: 1}, video: {uplinkBitsPerSecond: 10000000}}");
     edge.start("--join", first.invite(), "--edge", "1");
     fleet.awaitHealthy(3);
     for (int i = 0; i < FILES; i++) {
@@ -119,18 +121,10 @@ class MembershipIT {
     JsonNode cache = edge.status().get("cache");
     assertThat(cache.get("ownerLookups").asLong()).as(cache.toString()).isPositive();
     assertThat(cache.get("memoryHits").asLong()).as(cache.toString()).isPositive();
-    eventually()
-        .untilAsserted(
-            () -> {
-              int all = 0;
-              for (int i = 0; i < FILES; i++) {
-                assertThat(copies(i, List.of(edge))).as("photo %d on the edge", i).isZero();
-                assertThat(copies(i, stores)).as("photo %d", i).isGreaterThanOrEqualTo(3);
-                all += copies(i, stores);
-              }
-              // A slow node earns a fourth copy, which stays until a quarter of its pack is spare.
-              assertThat(all).isLessThan(4 * FILES);
-            });
+    for (int i = 0; i < FILES; i++) {
+      int number = i;
+      eventually().until(() -> copies(number, stores) == 3 && copies(number, List.of(edge)) == 0);
+    }
     Path backup = edge.home.resolve("backup");
     edge.pcss("backup", backup.toString()).expect(0);
     edge.run(new ProcessBuilder("" + Machine.LAUNCHER, "fsck", "--data", "" + backup)).expect(0);

@@ -1,8 +1,5 @@
 package pcss.supernode.streams;
 
-import com.google.common.io.MoreFiles;
-import com.google.common.io.RecursiveDeleteOption;
-import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -85,8 +82,7 @@ final class Run implements Closeable {
       // Of what is no video, the start is enough for the encoder to say so.
       long size = Container.of(start).isPresent() ? file.entry().size() : start.length;
       requireRoom(size);
-      try (FileChannel out =
-          FileChannel.open(copy, StandardOpenOption.WRITE)) {
+      try (FileChannel out = FileChannel.open(copy, StandardOpenOption.WRITE)) {
         for (long done = 0; done < size; ) {
           requireOpen();
           done += out.write(file.next(done, 1 << 20));

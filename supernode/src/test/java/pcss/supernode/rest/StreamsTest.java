@@ -141,7 +141,10 @@ class StreamsTest extends NodeTestBase {
     assertThat(awaitEnd(first).get("segments").asInt()).isEqualTo(60);
     assertThat(awaitEnd(second).get("progress").asDouble()).isEqualTo(1);
     assertThat(node.stranger().get(ticket + "/0/2").response().body()).isEqualTo(opening);
-    await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> assertThat(data.resolve("tmp")).isDirectoryNotContaining("glob:**.video"));
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .untilAsserted(
+            () -> assertThat(data.resolve("tmp")).isDirectoryNotContaining("glob:**.video"));
 
     user.delete(first).expect(204);
     user.get(first).expect(404);
