@@ -11,6 +11,8 @@ import { Shelf } from "./shelf.js";
 
 /** When so many have failed lately, the fault is likely this browser's network. */
 const MOST_AVOIDED = 4;
+/** The coordinator charges a peer for each pick, and only a ledger undoes those that came to nothing. */
+const LEDGER_MILLIS = 5000;
 
 /** This page as a peer among one link's visitors, until it is closed. */
 export class Peer {
@@ -22,6 +24,7 @@ export class Peer {
   #session = null;
   /** Downloads that no ledger has seen yet. */
   #unbooked = 0;
+  #reminder = 0;
   #link;
   #coordinator;
   #news;
@@ -119,12 +122,14 @@ export class Peer {
       charge: (bytes) => ledger.charge(bytes),
     });
     this.#session = { id: terms.id, ledger, neighbours };
+    this.#reminder = setInterval(this.#news.touch, LEDGER_MILLIS);
     this.credit(0);
     for (const hash of this.#shelf.hashes) this.#news.hold(hash, true);
   }
 
   /** Without the socket, this page would not hear that the link has ended. */
   #hangUp() {
+    clearInterval(this.#reminder);
     this.#session?.neighbours.close();
     this.#session?.ledger.close();
     this.#session = null;
