@@ -96,7 +96,7 @@ final class H264Variant implements Variant {
 
   /** Half as much again as the layers have, since H.264 needs more for the same picture. */
   private long videoBitrate() {
-    return layout.layers().stream().limit(layers).mapToLong(Layout.Layer::bitrate).sum() * 3 / 2;
+    return layout.videoBitrate(layers) * 3 / 2;
   }
 
   @Override

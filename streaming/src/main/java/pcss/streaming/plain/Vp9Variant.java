@@ -49,8 +49,7 @@ final class Vp9Variant implements Variant {
 
   @Override
   public long bitrate() {
-    return layout.layers().stream().limit(layers).mapToLong(Layout.Layer::bitrate).sum()
-        + (layout.audio() ? Layout.AUDIO_BITRATE : 0);
+    return layout.videoBitrate(layers) + (layout.audio() ? Layout.AUDIO_BITRATE : 0);
   }
 
   @Override

@@ -21,4 +21,9 @@ public record Layout(List<Layer> layers, int framesPerSecond, boolean audio, dou
   public Layout {
     layers = List.copyOf(layers);
   }
+
+  /** The bit/s of the first few layers together, without the audio. */
+  public long videoBitrate(int count) {
+    return layers.stream().limit(count).mapToLong(Layer::bitrate).sum();
+  }
 }

@@ -13,7 +13,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,7 +36,6 @@ final class Jobs implements Closeable {
 
   private final VideoStore store;
   private final Fellows fellows;
-  private final LongSupplier nanos;
   private final Map<Long, Run> runs = new ConcurrentHashMap<>();
   private final Semaphore news = new Semaphore(0);
   private final Thread worker = Threads.named("pcss-encode").newThread(this::work);
@@ -50,10 +48,9 @@ final class Jobs implements Closeable {
   /** Since when nobody has been seen to work on a job. Only the watch uses it. */
   private final Map<VideoStore.Job, Long> unattended = new HashMap<>();
 
-  Jobs(VideoStore store, Fellows fellows, LongSupplier nanos) {
+  Jobs(VideoStore store, Fellows fellows) {
     this.store = store;
     this.fellows = fellows;
-    this.nanos = nanos;
     worker.start();
     watch = Threads.repeat("pcss-jobs", Duration.ofSeconds(1), this::freeUnattended);
   }
@@ -113,7 +110,7 @@ final class Jobs implements Closeable {
     try {
       Optional<Video> next = next();
       if (next.isPresent()) {
-        turns.put(next.get().owner(), nanos.getAsLong());
+        turns.put(next.get().owner(), System.nanoTime());
         encode(next.get());
       }
       return next.isPresent();
@@ -162,7 +159,7 @@ final class Jobs implements Closeable {
   private void freeUnattended() throws VfsException {
     List<VideoStore.Job> jobs = store.jobs();
     unattended.keySet().retainAll(Set.copyOf(jobs));
-    long now = nanos.getAsLong();
+    long now = System.nanoTime();
     for (VideoStore.Job job : jobs) {
       Video video = store.of(job.entry()).orElse(null);
       Duration patience = video == null ? null : patience(job, video);

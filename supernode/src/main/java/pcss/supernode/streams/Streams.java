@@ -39,13 +39,10 @@ public final class Streams implements Closeable {
   private final Cache<Long, Reel> reels =
       Caffeine.newBuilder().maximumSize(100).executor(Runnable::run).build();
 
-  /** A stream, and whether asking for it started a job. */
-  public record Started(Watchable stream, boolean isNew) {}
-
   public Streams(Storage storage, Fellows fellows, Clock clock) {
     this.storage = storage;
     this.store = new VideoStore(storage);
-    this.jobs = new Jobs(store, fellows, System::nanoTime);
+    this.jobs = new Jobs(store, fellows);
     this.sweeping =
         Threads.repeat(
             "pcss-streams",
