@@ -142,6 +142,9 @@ class ThreeNodesIT {
       there.call("PUT", "/files/by-token", "no", bearer).expect(401);
       assertThat(here.read("/by-token")).isEqualTo("yes" + i);
     }
+    for (String id : madeOnAllAtOnce("/me/tokens", "{\"name\":\"t\"}")) {
+      all.get(0).call("DELETE", "/me/tokens/" + id, "").expect(204);
+    }
   }
 
   @Test
@@ -173,19 +176,7 @@ class ThreeNodesIT {
   @Order(2)
   void desktopPeersMeetThroughAnyNodeAndSharesMadeAtOnceAllHold() throws IOException {
     List<Machine> all = fleet.running();
-    List<String> links =
-        all.stream()
-            .map(
-                machine ->
-                    CompletableFuture.supplyAsync(
-                        () ->
-                            machine.call(
-                                "POST", "/shares", "{\"path\":\"/before\",\"peers\":true}"),
-                        work -> new Thread(work).start()))
-            .toList()
-            .stream()
-            .map(made -> made.join().expect(201).text().replaceAll(".*\"id\":\"(\\w+)\".*", "$1"))
-            .toList();
+    List<String> links = madeOnAllAtOnce("/shares", "{\"path\":\"/before\",\"peers\":true}");
     Set<String> keys = new HashSet<>();
     for (Machine machine : all) {
       JsonNode grant = asPeer(machine, "tickets", "p0", "").expect(200).json();
@@ -212,6 +203,15 @@ class ThreeNodesIT {
               assertThat(holders).containsExactly("p0", "p1", "p1");
             });
     links.forEach(link -> all.get(0).call("DELETE", "/shares/" + link, "").expect(204));
+  }
+
+  /** The ids of what one request to each node made. */
+  private static List<String> madeOnAllAtOnce(String route, String json) throws IOException {
+    List<String> ids = new ArrayList<>();
+    for (var made : fleet.running().stream().map(node -> node.send("POST", route, json)).toList()) {
+      ids.add(made.join().expect(201).json().get("id").asText());
+    }
+    return ids;
   }
 
   private static Machine.Reply asPeer(Machine machine, String route, String id, String more) {

@@ -1,22 +1,17 @@
 package pcss.supernode.accounts;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import pcss.vfs.VfsException;
 import pcss.vfs.drive.Records;
 
-/**
- * The accounts as records, with a copy in memory that is read again whenever any record changes.
- *
- * <p>Every change also rewrites one guard record. A change decided on a stale copy therefore fails,
- * which keeps rules that span users, such as "one admin remains", true whoever else writes.
- */
+/** The accounts as {@link GuardedRecords}. */
 final class AccountStore {
   private static final Logger LOG = LoggerFactory.getLogger(AccountStore.class);
   private static final String GUARD = "accounts/guard";
@@ -25,13 +20,10 @@ final class AccountStore {
 
   /** All accounts at one moment. The maps are never changed. */
   record Snapshot(
-      long revision,
-      long guardRevision,
+      GuardedRecords.Basis basis,
       NavigableMap<String, Account> byName,
       Map<String, Account> byTokenHash,
-      Map<String, Account> bySessionHash,
-      Map<String, Long> recordRevisions) {
-
+      Map<String, Account> bySessionHash) {
     Account require(String name) throws VfsException {
       Account account = byName.get(name);
       if (account == null) {
@@ -42,18 +34,18 @@ final class AccountStore {
   }
 
   private static final Snapshot EMPTY =
-      new Snapshot(-1, 0, new TreeMap<>(), Map.of(), Map.of(), Map.of());
+      new Snapshot(new GuardedRecords.Basis(0, Map.of()), new TreeMap<>(), Map.of(), Map.of());
 
   private final Records records;
-  private volatile Snapshot snapshot = EMPTY;
+  private final GuardedRecords<Snapshot> accounts;
 
   AccountStore(Records records) {
     this.records = records;
+    this.accounts = new GuardedRecords<>(records, GUARD, USER, AccountStore::snapshot);
   }
 
   Snapshot read() throws VfsException {
-    Snapshot known = snapshot;
-    return known.revision() == records.revision() ? known : reload();
+    return accounts.read();
   }
 
   /** For checking credentials: when the accounts cannot be read, nobody is let in. */
@@ -66,17 +58,22 @@ final class AccountStore {
     }
   }
 
-  void save(Snapshot basis, Account account) throws VfsException {
-    records.update(List.of(guard(basis), edit(basis, account.name(), account.toJson())));
+  @CanIgnoreReturnValue
+  <T> T change(GuardedRecords.Change<Snapshot, T> change) throws VfsException {
+    return accounts.change(change);
+  }
+
+  void save(Snapshot all, Account account) throws VfsException {
+    accounts.update(all.basis, List.of(all.basis.edit(USER + account.name(), account.toJson())));
   }
 
   /** Removes the account and, in the same step, notes that its drive is to be deleted. */
-  void remove(Snapshot basis, Account account) throws VfsException {
+  void remove(Snapshot all, Account account) throws VfsException {
     long drive = account.user().driveId();
-    records.update(
+    accounts.update(
+        all.basis,
         List.of(
-            guard(basis),
-            edit(basis, account.name(), null),
+            all.basis.edit(USER + account.name(), null),
             new Records.Edit(RETIRED_DRIVE + drive, 0, Long.toString(drive))));
   }
 
@@ -85,36 +82,26 @@ final class AccountStore {
     return records.all(RETIRED_DRIVE);
   }
 
+  /** Does nothing if another deletion has dealt with the note. */
   void forget(Records.Item note) throws VfsException {
-    records.update(List.of(new Records.Edit(note.key(), note.revision(), null)));
-  }
-
-  private static Records.Edit guard(Snapshot basis) {
-    return new Records.Edit(GUARD, basis.guardRevision(), "{}");
-  }
-
-  private static Records.Edit edit(Snapshot basis, String name, @Nullable String value) {
-    return new Records.Edit(USER + name, basis.recordRevisions().getOrDefault(name, 0L), value);
-  }
-
-  private synchronized Snapshot reload() throws VfsException {
-    long revision = records.revision();
-    if (snapshot.revision() == revision) {
-      return snapshot;
+    try {
+      records.update(List.of(new Records.Edit(note.key(), note.revision(), null)));
+    } catch (VfsException e) {
+      if (e.reason() != VfsException.Reason.CONFLICT) {
+        throw e;
+      }
     }
-    long guard = records.get(GUARD).map(Records.Item::revision).orElse(0L);
-    NavigableMap<String, Account> byName = new TreeMap<>();
-    Map<String, Account> byTokenHash = new HashMap<>();
-    Map<String, Account> bySessionHash = new HashMap<>();
-    Map<String, Long> revisions = new HashMap<>();
-    for (Records.Item item : records.all(USER)) {
+  }
+
+  private static Snapshot snapshot(GuardedRecords.Basis basis, List<Records.Item> items)
+      throws VfsException {
+    Snapshot all = new Snapshot(basis, new TreeMap<>(), new HashMap<>(), new HashMap<>());
+    for (Records.Item item : items) {
       Account account = Account.fromJson(item.key(), item.value());
-      byName.put(account.name(), account);
-      revisions.put(account.name(), item.revision());
-      account.tokens().forEach(token -> byTokenHash.put(token.hash(), account));
-      account.sessions().forEach(session -> bySessionHash.put(session.hash(), account));
+      all.byName.put(account.name(), account);
+      account.tokens().forEach(token -> all.byTokenHash.put(token.hash(), account));
+      account.sessions().forEach(session -> all.bySessionHash.put(session.hash(), account));
     }
-    snapshot = new Snapshot(revision, guard, byName, byTokenHash, bySessionHash, revisions);
-    return snapshot;
+    return all;
   }
 }

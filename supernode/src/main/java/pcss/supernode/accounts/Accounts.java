@@ -33,16 +33,13 @@ public final class Accounts {
   private final BrowserSessions sessions;
   private final Signatures signatures;
 
-  /** Held from reading the accounts to saving a change. */
-  private final Object changing = new Object();
-
   private Accounts(Storage storage, Clock clock) {
     this.storage = storage;
     this.store = new AccountStore(storage.records());
     this.audit = new AuditLog(storage.directory(), clock);
     this.authenticator = new Authenticator(store, hasher, new Throttle(clock), audit);
-    this.credentials = new Credentials(store, changing, clock);
-    this.sessions = new BrowserSessions(store, changing, authenticator, clock);
+    this.credentials = new Credentials(store, clock);
+    this.sessions = new BrowserSessions(store, authenticator, clock);
     this.signatures = new Signatures(store, authenticator, clock);
   }
 
@@ -108,18 +105,27 @@ public final class Accounts {
               + " . @ or -.");
     }
     requireQuota(quota);
-    String hash = hash(password);
-    synchronized (changing) {
-      AccountStore.Snapshot accounts = store.read();
-      for (String taken : accounts.byName().keySet()) {
-        if (taken.equalsIgnoreCase(name)) {
-          throw new VfsException(Reason.EXISTS, "The user " + taken + " already exists.");
-        }
+    return add(name, hash(password), admin, quota);
+  }
+
+  private synchronized User add(String name, String hash, boolean admin, OptionalLong quota)
+      throws VfsException {
+    requireFree(store.read(), name);
+    // If the save fails, an empty drive is left over: harmless, unlike a user without one.
+    User user = new User(storage.createDrive(name, quota).id(), name, admin, false);
+    return store.change(
+        accounts -> {
+          requireFree(accounts, name);
+          store.save(accounts, new Account(user, hash, List.of(), List.of(), List.of()));
+          return user;
+        });
+  }
+
+  private static void requireFree(AccountStore.Snapshot accounts, String name) throws VfsException {
+    for (String taken : accounts.byName().keySet()) {
+      if (taken.equalsIgnoreCase(name)) {
+        throw new VfsException(Reason.EXISTS, "The user " + taken + " already exists.");
       }
-      // If the save fails, an empty drive is left over: harmless, unlike a user without one.
-      User user = new User(storage.createDrive(name, quota).id(), name, admin, false);
-      store.save(accounts, new Account(user, hash, List.of(), List.of(), List.of()));
-      return user;
     }
   }
 
@@ -134,31 +140,31 @@ public final class Accounts {
       requireQuota(quota);
     }
     String hash = change.password() == null ? null : hash(change.password());
-    synchronized (changing) {
-      AccountStore.Snapshot accounts = store.read();
-      Account old = accounts.require(name);
-      User user =
-          new User(
-              old.user().driveId(),
-              name,
-              Objects.requireNonNullElse(change.admin(), old.user().admin()),
-              Objects.requireNonNullElse(change.disabled(), old.disabled()));
-      Account changed =
-          new Account(
-              user,
-              hash == null ? old.passwordHash() : hash,
-              old.keys(),
-              old.tokens(),
-              hash == null ? old.sessions() : List.of());
-      if (!changed.isActiveAdmin()) {
-        requireNotLastAdmin(accounts, old);
-      }
-      store.save(accounts, changed);
-      if (quota != null) {
-        storage.drive(user.driveId()).setQuota(quota);
-      }
-      return user;
-    }
+    return store.change(
+        accounts -> {
+          Account old = accounts.require(name);
+          User user =
+              new User(
+                  old.user().driveId(),
+                  name,
+                  Objects.requireNonNullElse(change.admin(), old.user().admin()),
+                  Objects.requireNonNullElse(change.disabled(), old.disabled()));
+          Account changed =
+              new Account(
+                  user,
+                  hash == null ? old.passwordHash() : hash,
+                  old.keys(),
+                  old.tokens(),
+                  hash == null ? old.sessions() : List.of());
+          if (!changed.isActiveAdmin()) {
+            requireNotLastAdmin(accounts, old);
+          }
+          store.save(accounts, changed);
+          if (quota != null) {
+            storage.drive(user.driveId()).setQuota(quota);
+          }
+          return user;
+        });
   }
 
   /**
@@ -185,13 +191,14 @@ public final class Accounts {
 
   /** Deletes the user and, for good, all their files. */
   public void delete(String name) throws VfsException {
-    synchronized (changing) {
-      AccountStore.Snapshot accounts = store.read();
-      Account account = accounts.require(name);
-      requireNotLastAdmin(accounts, account);
-      store.remove(accounts, account);
-      deleteRetiredDrives();
-    }
+    store.change(
+        accounts -> {
+          Account account = accounts.require(name);
+          requireNotLastAdmin(accounts, account);
+          store.remove(accounts, account);
+          return account;
+        });
+    deleteRetiredDrives();
   }
 
   /** Also finishes a deletion that a crash interrupted. */

@@ -16,13 +16,11 @@ public final class BrowserSessions {
   private static final int MAX_PER_USER = 50;
 
   private final AccountStore store;
-  private final Object changing;
   private final Authenticator authenticator;
   private final Clock clock;
 
-  BrowserSessions(AccountStore store, Object changing, Authenticator authenticator, Clock clock) {
+  BrowserSessions(AccountStore store, Authenticator authenticator, Clock clock) {
     this.store = store;
-    this.changing = changing;
     this.authenticator = authenticator;
     this.clock = clock;
   }
@@ -46,20 +44,21 @@ public final class BrowserSessions {
       return Optional.empty();
     }
     String secret = Secrets.unguessableId() + Secrets.unguessableId();
-    synchronized (changing) {
-      AccountStore.Snapshot accounts = store.read();
-      if (!login.get().valid()) {
-        return Optional.empty();
-      }
-      Account account = accounts.require(name);
-      List<Account.Session> kept = new ArrayList<>(account.sessions());
-      kept.removeIf(session -> !isLive(session));
-      kept.add(new Account.Session(Secrets.tokenHash(secret), clock.instant().plus(LIFETIME)));
-      store.save(
-          accounts,
-          account.withSessions(kept.subList(Math.max(0, kept.size() - MAX_PER_USER), kept.size())));
-    }
-    return Optional.of(secret);
+    return store.change(
+        accounts -> {
+          if (!login.get().valid()) {
+            return Optional.empty();
+          }
+          Account account = accounts.require(name);
+          List<Account.Session> kept = new ArrayList<>(account.sessions());
+          kept.removeIf(session -> !isLive(session));
+          kept.add(new Account.Session(Secrets.tokenHash(secret), clock.instant().plus(LIFETIME)));
+          store.save(
+              accounts,
+              account.withSessions(
+                  kept.subList(Math.max(0, kept.size() - MAX_PER_USER), kept.size())));
+          return Optional.of(secret);
+        });
   }
 
   public Optional<Login> find(String secret) {
@@ -77,16 +76,17 @@ public final class BrowserSessions {
   /** Does nothing if there is no such session. */
   public void end(String secret) throws VfsException {
     String hash = Secrets.tokenHash(secret);
-    synchronized (changing) {
-      AccountStore.Snapshot accounts = store.read();
-      Account account = accounts.bySessionHash().get(hash);
-      if (account != null) {
-        store.save(
-            accounts,
-            account.withSessions(
-                account.sessions().stream().filter(s -> !s.hash().equals(hash)).toList()));
-      }
-    }
+    store.change(
+        accounts -> {
+          Account account = accounts.bySessionHash().get(hash);
+          if (account != null) {
+            store.save(
+                accounts,
+                account.withSessions(
+                    account.sessions().stream().filter(s -> !s.hash().equals(hash)).toList()));
+          }
+          return account != null;
+        });
   }
 
   private boolean isLive(Account.Session session) {

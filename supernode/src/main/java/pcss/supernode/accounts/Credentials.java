@@ -20,12 +20,10 @@ public final class Credentials {
   }
 
   private final AccountStore store;
-  private final Object changing;
   private final Clock clock;
 
-  Credentials(AccountStore store, Object changing, Clock clock) {
+  Credentials(AccountStore store, Clock clock) {
     this.store = store;
-    this.changing = changing;
     this.clock = clock;
   }
 
@@ -79,10 +77,12 @@ public final class Credentials {
   }
 
   private void edit(User user, Edit edit) throws VfsException {
-    synchronized (changing) {
-      AccountStore.Snapshot accounts = store.read();
-      store.save(accounts, edit.apply(require(accounts, user)));
-    }
+    store.change(
+        accounts -> {
+          Account changed = edit.apply(require(accounts, user));
+          store.save(accounts, changed);
+          return changed;
+        });
   }
 
   /** A later user of the same name is someone else. */

@@ -78,19 +78,24 @@ public final class Shares {
     }
     Entry entry = owned(owner, path);
     String hash = password == null ? null : accounts.hash(password);
-    return store.retrying(
-        () -> add(owner, entry, nameOf(owner, entry), 0, false, hash, expires, peers));
+    return store.change(
+        all -> add(all, owner, entry, nameOf(owner, entry), 0, false, hash, expires, peers));
   }
 
   /** If the user has this folder already, only {@code writable} changes, and any {@code peers}. */
-  public synchronized Share shareFolder(
+  public Share shareFolder(
       User owner, DrivePath path, String with, boolean writable, @Nullable Boolean peers)
       throws VfsException {
-    return store.retrying(() -> grant(owner, path, with, writable, peers));
+    return store.change(all -> grant(all, owner, path, with, writable, peers));
   }
 
   private Share grant(
-      User owner, DrivePath path, String with, boolean writable, @Nullable Boolean peers)
+      ShareStore.Snapshot all,
+      User owner,
+      DrivePath path,
+      String with,
+      boolean writable,
+      @Nullable Boolean peers)
       throws VfsException {
     User recipient = accounts.user(with);
     if (recipient.driveId() == owner.driveId()) {
@@ -101,16 +106,14 @@ public final class Shares {
       throw new VfsException(
           Reason.NOT_A_FOLDER, path + " is not a folder; share a file with a link.");
     }
-    ShareStore.Snapshot all = store.read();
     Collection<Share> received = all.receivedBy(recipient.driveId()).values();
     for (Share earlier : received) {
       if (earlier.entry() == entry.id()) {
-        Share changed =
+        return store.save(
+            all,
             earlier
                 .with(earlier.entry(), earlier.name(), writable)
-                .withPeers(requireNonNullElse(peers, earlier.peers()));
-        store.save(all, changed);
-        return changed;
+                .withPeers(requireNonNullElse(peers, earlier.peers())));
       }
     }
     if (received.size() >= MAX_RECEIVED) {
@@ -120,6 +123,7 @@ public final class Shares {
     }
     String name = freeName(all, recipient.driveId(), nameOf(owner, entry), owner.name());
     return add(
+        all,
         owner,
         entry,
         name,
@@ -161,7 +165,8 @@ public final class Shares {
         || storage.drive(drive).statIfAny(DrivePath.ROOT.child(name)).isPresent();
   }
 
-  private synchronized Share add(
+  private Share add(
+      ShareStore.Snapshot all,
       User owner,
       Entry entry,
       String name,
@@ -188,21 +193,18 @@ public final class Shares {
             expires,
             clock.instant().truncatedTo(ChronoUnit.MILLIS),
             peers);
-    store.save(store.read(), share);
-    return share;
+    return store.save(all, share);
   }
 
   /** Turns peer delivery on or off, for the owner of a share. */
-  public synchronized Share setPeers(User owner, String id, boolean on) throws VfsException {
-    return store.retrying(
-        () -> {
-          ShareStore.Snapshot all = store.read();
+  public Share setPeers(User owner, String id, boolean on) throws VfsException {
+    return store.change(
+        all -> {
           Share share = all.byId().get(id);
           if (share == null || share.owner() != owner.driveId()) {
             throw VfsException.notFound("The share " + id);
           }
-          store.save(all, share.withPeers(on));
-          return share.withPeers(on);
+          return store.save(all, share.withPeers(on));
         });
   }
 
@@ -217,10 +219,9 @@ public final class Shares {
   }
 
   /** Ends a share, for its owner or its recipient. */
-  public synchronized void end(long drive, String id) throws VfsException {
-    store.retrying(
-        () -> {
-          ShareStore.Snapshot all = store.read();
+  public void end(long drive, String id) throws VfsException {
+    store.change(
+        all -> {
           Share share = all.byId().get(id);
           if (share == null || (share.owner() != drive && share.recipient() != drive)) {
             throw VfsException.notFound("The share " + id);
@@ -231,26 +232,37 @@ public final class Shares {
   }
 
   /** Gives a shared folder another name in its recipient's drive. */
-  synchronized void rename(Share received, DrivePath to) throws VfsException {
-    ShareStore.Snapshot all = store.read();
-    Share share = inForce(all, received.id()).orElseThrow(() -> ended(received));
-    if (isTaken(all, share.recipient(), to.name())) {
-      throw VfsException.exists(to);
-    }
-    store.save(all, share.with(share.entry(), to.name(), share.writable()));
+  void rename(Share received, DrivePath to) throws VfsException {
+    store.change(
+        all -> {
+          Share share = inForce(all, received.id()).orElseThrow(() -> ended(received));
+          if (isTaken(all, share.recipient(), to.name())) {
+            throw VfsException.exists(to);
+          }
+          return store.save(all, share.with(share.entry(), to.name(), share.writable()));
+        });
   }
 
   /** Hands the links of a file to the one that has replaced it. If that fails, they stay dead. */
-  synchronized void passOn(long oldFile, long newFile) {
+  void passOn(long oldFile, long newFile) {
     try {
       for (Share share : store.read().byId().values()) {
         if (share.entry() == oldFile) {
-          store.save(store.read(), share.with(newFile, share.name(), false));
+          store.change(all -> passOn(all, share.id(), newFile));
         }
       }
     } catch (VfsException e) {
       LOG.warn("A link did not pass to the file that replaced its own: {}", e.getMessage());
     }
+  }
+
+  /** False if the link was revoked meanwhile. */
+  private boolean passOn(ShareStore.Snapshot all, String id, long file) throws VfsException {
+    Share link = all.byId().get(id);
+    if (link != null) {
+      store.save(all, link.with(file, link.name(), false));
+    }
+    return link != null;
   }
 
   /**
