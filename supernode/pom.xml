@@ -143,6 +143,7 @@
     <dependency>
       <groupId>com.hazelcast</groupId>
       <artifactId>hazelcast</artifactId>
+      <!-- Members of two minor versions form no table together; see docs/formats.md. -->
       <version>5.7.0</version>
     </dependency>
     <dependency>

@@ -90,6 +90,15 @@ final class Raft implements Closeable {
         .build();
   }
 
+  private static RaftPeer listener(Member member) {
+    return RaftPeer.newBuilder(peer(member)).setStartupRole(RaftPeerRole.LISTENER).build();
+  }
+
+  /** Ratis compares peers by their ids alone. */
+  private static RaftPeer byId(String id) {
+    return RaftPeer.newBuilder().setId(id).build();
+  }
+
   /** Starts the server again if it has stopped. A failure is logged once, and is its problem. */
   synchronized void keepRunning() {
     try {
@@ -234,23 +243,25 @@ final class Raft implements Closeable {
     }
   }
 
-  /** On the leader: changes who votes and who listens, by joint consensus. */
-  void configure(List<Member> voters, List<Member> listeners) throws IOException {
+  /**
+   * On the leader: changes who votes and who listens, by joint consensus. It fails unless both are
+   * still as in {@code basis}, since another leader may have changed them while this one stalled.
+   */
+  void configure(Standing basis, List<Member> voters, List<Member> listeners) throws IOException {
     LOG.info(
         "The voters are to be {}, and the listeners {}.",
         voters.stream().map(Member::id).toList(),
         listeners.stream().map(Member::id).toList());
+    SetConfigurationRequest.Arguments change =
+        SetConfigurationRequest.Arguments.newBuilder()
+            .setMode(SetConfigurationRequest.Mode.COMPARE_AND_SET)
+            .setServersInCurrentConf(basis.voters().stream().map(Raft::byId).toList())
+            .setListenersInCurrentConf(basis.listeners().stream().map(Raft::byId).toList())
+            .setServersInNewConf(voters.stream().map(Raft::peer).toList())
+            .setListenersInNewConf(listeners.stream().map(Raft::listener).toList())
+            .build();
     SetConfigurationRequest request =
-        new SetConfigurationRequest(
-            client,
-            self,
-            group,
-            calls.incrementAndGet(),
-            voters.stream().map(Raft::peer).toList(),
-            listeners.stream()
-                .map(
-                    m -> RaftPeer.newBuilder(peer(m)).setStartupRole(RaftPeerRole.LISTENER).build())
-                .toList());
+        new SetConfigurationRequest(client, self, group, calls.incrementAndGet(), change);
     Running now = require();
     try {
       Internals.markCaughtUp(now.division);

@@ -63,10 +63,10 @@ final class Steward {
           neighbours.nearest(m -> neighbours.isUp(m) && !plan.contains(m) && !rest.contains(m));
       if (!newcomers.isEmpty()) {
         rest.add(newcomers.get(ThreadLocalRandom.current().nextInt(newcomers.size())));
-        raft.configure(plan, rest);
+        raft.configure(now, plan, rest);
       }
     } else if (2 * plan.stream().filter(neighbours::isUp).count() > plan.size()) {
-      raft.configure(plan, rest);
+      raft.configure(now, plan, rest);
     }
   }
 

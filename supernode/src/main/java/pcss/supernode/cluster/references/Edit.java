@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Says that a member holds some contents, or does not. It runs where each {@link Bucket} is kept,
- * one edit at a time, so the edits of different members cannot overwrite each other.
+ * one edit at a time, so the edits of different members cannot overwrite each other. Hazelcast may
+ * run it twice when a member leaves, which changes nothing more.
  */
 final class Edit implements EntryProcessor<Integer, byte[], Void> {
   private static final long serialVersionUID = 1;

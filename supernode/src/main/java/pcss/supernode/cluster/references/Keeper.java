@@ -145,7 +145,9 @@ final class Keeper {
         .getLifecycleService()
         .addLifecycleListener(
             event -> {
-              if (event.getState() == LifecycleState.MERGED) {
+              // A merge drops this side's entries, also one that is reported as failed.
+              if (event.getState() == LifecycleState.MERGED
+                  || event.getState() == LifecycleState.MERGE_FAILED) {
                 epoch.incrementAndGet();
               }
             });

@@ -8,7 +8,8 @@ import java.util.function.UnaryOperator;
 public interface Notes {
   /**
    * Changes a value in one step, and returns the result. An absent value is empty. The change may
-   * be tried several times, and writes nothing if it returns what it was given.
+   * be tried several times, even on its own result, and writes nothing if it returns what it was
+   * given.
    */
   byte[] change(String key, UnaryOperator<byte[]> change, Duration life) throws IOException;
 }
