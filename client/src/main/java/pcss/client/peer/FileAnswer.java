@@ -6,16 +6,28 @@ import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import pcss.caching.ranges.ByteRange;
 
 /** Answers a request for a file as a node does: with its ETag, conditions and one range. */
 record FileAnswer(HttpExchange exchange, Reader reader) {
+  private static final DateTimeFormatter DATE =
+      DateTimeFormatter.ofPattern("EEE, dd MMM yyyy HH:mm:ss 'GMT'", Locale.ENGLISH)
+          .withZone(ZoneOffset.UTC);
+
   /** Lists only the chunks that the request is likely to need. */
   Listing list(Origin origin, String path) throws IOException {
-    Span guess = Span.of(header("Range"), Long.MAX_VALUE).orElse(new Span(0, Long.MAX_VALUE));
+    ByteRange guess = range(Long.MAX_VALUE).orElse(new ByteRange(0, Long.MAX_VALUE));
     return origin.chunks(path, guess.start(), isHead() ? 0 : guess.length());
   }
 
@@ -27,6 +39,21 @@ record FileAnswer(HttpExchange exchange, Reader reader) {
     return exchange.getRequestHeaders().getFirst(name);
   }
 
+  private Optional<ByteRange> range(long size) {
+    return ByteRange.parse(requireNonNullElse(header("Range"), "").strip(), size);
+  }
+
+  /** Whether a file is newer than the date in a header; empty if there is no valid one. */
+  private Optional<Boolean> isNewer(Listing file, String name) {
+    try {
+      return Optional.ofNullable(header(name))
+          .map(date -> DATE.parse(date, Instant::from).getEpochSecond())
+          .map(date -> file.modified().getEpochSecond() > date);
+    } catch (DateTimeException e) {
+      return Optional.empty();
+    }
+  }
+
   private static boolean names(String tags, String etag) {
     return Arrays.stream(tags.split(",")).map(String::strip).anyMatch(Set.of("*", etag)::contains);
   }
@@ -35,21 +62,26 @@ record FileAnswer(HttpExchange exchange, Reader reader) {
     Listing file = source.file();
     Headers headers = exchange.getResponseHeaders();
     String match = header("If-Match");
-    if (match != null && !names(match, file.etag())) {
+    if (match != null
+        ? !names(match, file.etag())
+        : isNewer(file, "If-Unmodified-Since").orElse(false)) {
       throw new Refusal(412, source.path() + " has changed.");
     }
     headers.set("ETag", file.etag());
-    if (names(requireNonNullElse(header("If-None-Match"), "").replace("W/", ""), file.etag())) {
+    String cached = header("If-None-Match");
+    if (cached != null
+        ? names(cached.replace("W/", ""), file.etag())
+        : !isNewer(file, "If-Modified-Since").orElse(true)) {
       exchange.sendResponseHeaders(304, -1);
       return;
     }
     boolean same = requireNonNullElse(header("If-Range"), file.etag()).equals(file.etag());
-    Optional<Span> part =
-        same && !isHead() ? Span.of(header("Range"), file.size()) : Optional.empty();
-    Span span = part.orElse(new Span(0, file.size()));
+    Optional<ByteRange> part = same && !isHead() ? range(file.size()) : Optional.empty();
+    ByteRange span = part.orElse(new ByteRange(0, file.size()));
     if (part.isPresent() && span.length() == 0) {
-      headers.set("Content-Range", "bytes */" + file.size());
-      throw new Refusal(416, "The range starts past the end of " + source.path() + ".");
+      headers.set("Content-Range", span.contentRange(file.size()));
+      throw new Refusal(
+          416, "The range lies outside the file, which has " + file.size() + " bytes.");
     }
     Body body = new Body(file, span, part.isPresent());
     if (isHead() || span.length() == 0) {
@@ -64,10 +96,10 @@ record FileAnswer(HttpExchange exchange, Reader reader) {
   /** Sends the head with the first bytes, so that a failure before them gets its own status. */
   private final class Body extends OutputStream {
     private final Listing file;
-    private final Span span;
+    private final ByteRange span;
     private final boolean partial;
 
-    Body(Listing file, Span span, boolean partial) {
+    Body(Listing file, ByteRange span, boolean partial) {
       this.file = file;
       this.span = span;
       this.partial = partial;
@@ -78,10 +110,10 @@ record FileAnswer(HttpExchange exchange, Reader reader) {
       headers.set("Content-Type", file.type());
       headers.set("Content-Disposition", file.disposition());
       headers.set("Accept-Ranges", "bytes");
-      headers.set("Last-Modified", Gateway.DATE.format(file.modified()));
+      headers.set(
+          "Last-Modified", DATE.format(Collections.min(List.of(file.modified(), Instant.now()))));
       if (partial) {
-        headers.set(
-            "Content-Range", "bytes " + span.start() + "-" + (span.end() - 1) + "/" + file.size());
+        headers.set("Content-Range", span.contentRange(file.size()));
       }
     }
 

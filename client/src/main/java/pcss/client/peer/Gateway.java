@@ -15,10 +15,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.security.MessageDigest;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
@@ -27,6 +24,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.hc.core5.http.impl.EnglishReasonPhraseCatalog;
 import org.jspecify.annotations.Nullable;
 import pcss.client.PcssException;
 import pcss.client.wire.Json;
@@ -37,9 +35,6 @@ import pcss.client.wire.Json;
  * is in no share with peer delivery is redirected to the node.
  */
 final class Gateway implements Closeable {
-  static final DateTimeFormatter DATE =
-      DateTimeFormatter.ofPattern("EEE, dd MMM yyyy HH:mm:ss 'GMT'", Locale.ENGLISH)
-          .withZone(ZoneOffset.UTC);
   private static final Pattern FILE =
       Pattern.compile(
           "(?:/api/v1|/s/(\\w{1,64}))/files(/.*)|/s/(\\w{1,64})/download", Pattern.DOTALL);
@@ -115,6 +110,7 @@ final class Gateway implements Closeable {
         headers.set("WWW-Authenticate", "Basic realm=\"pcss\", charset=\"UTF-8\"");
       }
       ObjectNode problem = Json.object().put("type", "about:blank").put("status", refusal.status);
+      problem.put("title", EnglishReasonPhraseCatalog.INSTANCE.getReason(refusal.status, null));
       problem.put("detail", refusal.getMessage());
       send(exchange, refusal.status, "application/problem+json", problem);
     }

@@ -46,6 +46,8 @@ class PeerTest extends WithPeers {
     Peer peer = peer("a");
     String route = "/s/" + id + "/files/film.mp4";
     String etag = drive.entry("/d/film.mp4").etag();
+    String past = "Wed, 01 Jan 2020 00:00:00 GMT";
+    String future = "Fri, 01 Jan 2100 00:00:00 GMT";
     for (List<String> headers :
         List.of(
             List.of("Range", "bytes=1000000-2500000"),
@@ -55,6 +57,14 @@ class PeerTest extends WithPeers {
             List.of("Range", "bytes=3145728-"),
             List.of("Range", "bytes=5-9", "If-Range", etag),
             List.of("Range", "bytes=5-9", "If-Range", "\"old\""),
+            List.of("Range", "bytes=3145000-" + "9".repeat(20)),
+            List.of("Range", "bytes=-0"),
+            List.of("If-Unmodified-Since", past),
+            List.of("If-Unmodified-Since", past, "If-Match", etag),
+            List.of("If-Unmodified-Since", "soon"),
+            List.of("If-Modified-Since", past),
+            List.of("If-Modified-Since", future),
+            List.of("If-Modified-Since", future, "If-None-Match", "\"old\""),
             List.of("If-None-Match", etag),
             List.of("If-Match", "\"old\""))) {
       String[] pairs = headers.toArray(String[]::new);
@@ -69,6 +79,8 @@ class PeerTest extends WithPeers {
         for (String name : List.of("Content-Range", "Content-Type", "ETag", "Last-Modified")) {
           assertThat(ours.headers().allValues(name)).isEqualTo(nodes.headers().allValues(name));
         }
+      } else if (ours.statusCode() >= 400) {
+        assertThat(new String(ours.body(), UTF_8)).contains("\"title\":\"");
       }
     }
     assertThat(bytesFrom(peer, Step.ORIGIN)).isEqualTo(film.length);

@@ -7,6 +7,7 @@ import java.util.OptionalLong;
 import org.eclipse.jetty.http.HttpDateTime;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
+import pcss.caching.ranges.ByteRange;
 import pcss.vfs.DrivePath;
 import pcss.vfs.Entry;
 import pcss.vfs.Precondition;
@@ -63,22 +64,36 @@ final class Conditions {
   }
 
   boolean isCachedByCaller(Entry entry) {
-    List<String> cached = etags(HttpHeader.IF_NONE_MATCH);
-    return cached.isEmpty()
-        ? seconds(entry) <= date(HttpHeader.IF_MODIFIED_SINCE).orElse(Long.MIN_VALUE)
-        : cached.contains(Precondition.ANY) || cached.contains(entry.etag());
+    return headers.contains(HttpHeader.IF_NONE_MATCH)
+        ? isCachedByCaller(entry.etag())
+        : seconds(entry) <= date(HttpHeader.IF_MODIFIED_SINCE).orElse(Long.MIN_VALUE);
   }
 
-  /** The range to send; empty for the whole file, as when If-Range names other content. */
+  /** By If-None-Match alone; {@code etag} has no quotes. */
+  boolean isCachedByCaller(String etag) {
+    List<String> cached = etags(HttpHeader.IF_NONE_MATCH);
+    return cached.contains(Precondition.ANY) || cached.contains(etag);
+  }
+
+  /**
+   * The range to send; empty for the whole file, as when If-Range names other content. A date there
+   * names none: clients set a file's time, so two contents can share one.
+   *
+   * @throws Problem 416, if the range holds none of the file
+   */
   Optional<ByteRange> range(Entry entry) {
-    String range = headers.get(HttpHeader.RANGE);
+    String header = headers.get(HttpHeader.RANGE);
     String validator = headers.get(HttpHeader.IF_RANGE);
-    boolean wanted =
-        range != null
-            && (validator == null
-                || validator.equals(quote(entry.etag()))
-                || date(HttpHeader.IF_RANGE).equals(OptionalLong.of(seconds(entry))));
-    return wanted ? ByteRange.parse(range, entry.size()) : Optional.empty();
+    if (header == null || (validator != null && !validator.equals(quote(entry.etag())))) {
+      return Optional.empty();
+    }
+    long size = entry.size();
+    Optional<ByteRange> range = ByteRange.parse(header, size);
+    if (range.isPresent() && range.get().length() == 0) {
+      throw new Problem(416, "The range lies outside the file, which has " + size + " bytes.")
+          .with("Content-Range", range.get().contentRange(size));
+    }
+    return range;
   }
 
   /** Quotes are optional. A weak or empty tag in If-Match stays in the list and matches nothing. */

@@ -103,4 +103,9 @@ record Exchange(Request request, Response response, Callback callback) {
   void sendEmpty(int status) {
     Replies.sendEmpty(response, status, callback);
   }
+
+  /** Sends only the head, for a body whose length is not known. A last write would give it as 0. */
+  void sendWithoutLength() {
+    response.write(false, null, callback);
+  }
 }

@@ -9,6 +9,7 @@ import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
+import pcss.caching.ranges.ByteRange;
 import pcss.vfs.DrivePath;
 import pcss.vfs.Entry;
 import pcss.vfs.Precondition;

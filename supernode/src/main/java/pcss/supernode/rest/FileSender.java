@@ -3,6 +3,7 @@ package pcss.supernode.rest;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.eclipse.jetty.util.IteratingCallback;
+import pcss.caching.ranges.ByteRange;
 import pcss.streaming.plain.WebmFile;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;

@@ -74,7 +74,7 @@ final class MeResource {
     String line = JsonBody.read(in, "key").text("key");
     SshKey key = credentials.addKey(caller.user(), line);
     caller.login().audit(event("key.add", caller, key.id()).with("fingerprint", key.fingerprint()));
-    return Response.status(201).entity(json(key)).build();
+    return Replies.created("/me/keys/" + key.id()).entity(json(key)).build();
   }
 
   @DELETE
@@ -98,7 +98,7 @@ final class MeResource {
         credentials.issueToken(caller.user(), JsonBody.read(in, "name").text("name"));
     Token token = issued.token();
     caller.login().audit(event("token.create", caller, token.id()).with("name", token.name()));
-    return Response.status(201)
+    return Replies.created("/me/tokens/" + token.id())
         .header("Cache-Control", "no-store")
         .entity(json(token).put("token", issued.secret()))
         .build();

@@ -5,7 +5,7 @@ import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 
-/** Whole responses that are written without Jersey. */
+/** Whole responses. */
 final class Replies {
   private Replies() {}
 
@@ -19,5 +19,10 @@ final class Replies {
   static void sendEmpty(Response response, int status, Callback callback) {
     response.setStatus(status);
     response.write(true, null, callback);
+  }
+
+  /** A 201 for Jersey, with the address of what was made, as a route below the API. */
+  static jakarta.ws.rs.core.Response.ResponseBuilder created(String route) {
+    return jakarta.ws.rs.core.Response.status(201).header("Location", FrontHandler.API + route);
   }
 }

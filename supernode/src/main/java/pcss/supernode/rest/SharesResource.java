@@ -84,7 +84,7 @@ final class SharesResource {
                 .with("hasPassword", share.passwordHash() != null)
                 .with("expires", Objects.toString(share.expires(), null))
                 .with("peers", share.peers()));
-    return Response.status(201).entity(json(caller, share)).build();
+    return Replies.created("/shares/" + share.id()).entity(json(caller, share)).build();
   }
 
   @PATCH

@@ -109,11 +109,10 @@ final class StreamRoutes {
     if (missing.isPresent()) {
       throw new Problem(501, missing.get());
     }
-    send(
-        201,
-        body.flag("live") ? streams.startLive(home, path) : streams.start(home, path),
-        audience,
-        exchange);
+    Watchable made = body.flag("live") ? streams.startLive(home, path) : streams.start(home, path);
+    String address = exchange.request().getHttpURI().getPath() + "/" + made.video().id();
+    exchange.response().getHeaders().put(HttpHeader.LOCATION, address);
+    send(201, made, audience, exchange);
   }
 
   private void send(int status, Watchable stream, Audience audience, Exchange exchange)

@@ -18,14 +18,17 @@ record ThumbnailRoute(Thumbnails thumbnails) implements PathRoutes.Route {
     Exchange exchange = call.exchange();
     int size = size(exchange.parameter("size"));
     try (Download file = call.drive().read(call.path())) {
+      Conditions conditions = new Conditions(exchange.headers());
+      conditions.requireUnchanged(file.entry());
       String etag = Conditions.quote(file.entry().etag());
       HttpFields.Mutable headers = exchange.response().getHeaders();
       headers.put(HttpHeader.ETAG, etag);
       if (etag.equals(exchange.parameter("v"))) {
         headers.put(HttpHeader.CACHE_CONTROL, "private, max-age=31536000, immutable");
       }
-      if (new Conditions(exchange.headers()).isCachedByCaller(file.entry())) {
-        exchange.sendEmpty(304);
+      if (conditions.isCachedByCaller(file.entry())) {
+        exchange.response().setStatus(304);
+        exchange.sendWithoutLength();
         return;
       }
       Thumbnail picture = picture(file, size);

@@ -34,6 +34,9 @@ final class TusProtocol implements ContainerRequestFilter, ContainerResponseFilt
     if (applies(request)) {
       response.getHeaders().putSingle(RESUMABLE, VERSION);
       response.getHeaders().putSingle("Cache-Control", "no-store");
+      if (!response.hasEntity()) {
+        response.getHeaders().remove("Content-Type");
+      }
       if (request.getMethod().equals("OPTIONS")) {
         response.getHeaders().putSingle("Tus-Version", VERSION);
       }

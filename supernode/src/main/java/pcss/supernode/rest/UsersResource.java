@@ -50,7 +50,7 @@ final class UsersResource {
         accounts.create(
             body.text("name"), body.text("password"), body.flag("admin"), body.bytes(QUOTA));
     caller.login().audit(event("user.create", caller, user.name()).with("admin", user.admin()));
-    return Response.status(201).entity(withUsage(user)).build();
+    return Replies.created("/users/" + user.name()).entity(withUsage(user)).build();
   }
 
   @GET

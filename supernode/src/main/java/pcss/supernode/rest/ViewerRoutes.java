@@ -40,7 +40,7 @@ record ViewerRoutes(
     if (!parts.matches()) {
       throw Problem.ofStatus(404, null);
     }
-    exchange.requireMethod(List.of(parts.group(3) == null ? "POST" : "GET"));
+    exchange.requireMethod(parts.group(3) == null ? List.of("POST") : Exchange.READING);
     Tickets.Holder holder = tickets.open(parts.group(1));
     String link = holder.audience().link();
     if (link != null) {

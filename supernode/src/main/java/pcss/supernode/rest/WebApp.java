@@ -82,7 +82,7 @@ final class WebApp {
       this.type = type;
       this.plain = plain;
       this.gzipped = packed.toByteArray();
-      this.etag = "W/" + Conditions.quote(sha256(plain));
+      this.etag = sha256(plain);
     }
   }
 
@@ -111,9 +111,9 @@ final class WebApp {
     boolean gzip = request.getHeaders().getQualityCSV(HttpHeader.ACCEPT_ENCODING).contains("gzip");
     byte[] body = gzip ? asset.gzipped : asset.plain;
     if (status == 200) {
-      headers.put(HttpHeader.ETAG, asset.etag);
-      String cached = request.getHeaders().get(HttpHeader.IF_NONE_MATCH);
-      if (cached != null && cached.contains(asset.etag)) {
+      // Weak, since it stands for both encodings.
+      headers.put(HttpHeader.ETAG, "W/" + Conditions.quote(asset.etag));
+      if (new Conditions(request.getHeaders()).isCachedByCaller(asset.etag)) {
         headers.put(HttpHeader.CONTENT_LENGTH, body.length);
         exchange.sendEmpty(304);
         return;

@@ -35,8 +35,7 @@ record ZipRoute(Admission admission) implements PathRoutes.Route {
     headers.put(HttpHeader.CONTENT_TYPE, "application/zip");
     headers.put("Content-Disposition", Browsers.contentDisposition(name + ".zip"));
     if (exchange.isHead()) {
-      // Not as the last write, which would give a length of zero.
-      exchange.response().write(false, null, exchange.callback());
+      exchange.sendWithoutLength();
       return;
     }
     try (Admission.Slot unused = admission.transfer(call.viewer())) {

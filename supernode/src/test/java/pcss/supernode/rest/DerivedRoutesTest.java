@@ -81,7 +81,12 @@ class DerivedRoutesTest extends NodeTestBase {
         .isEqualTo(128);
     assertThat(small.header("Cache-Control")).contains("immutable");
     assertThat(user.get("/thumbnails/p.png?v=old").header("Cache-Control")).contains("no-cache");
-    user.get("/thumbnails/p.png", "If-None-Match", etag).expect(304);
+    assertThat(
+            user.get("/thumbnails/p.png", "If-None-Match", etag)
+                .expect(304)
+                .header("Content-Length"))
+        .isEmpty();
+    user.get("/thumbnails/p.png", "If-Match", "\"old\"").expectProblem(412, "changed");
     user.get("/thumbnails/p.png?size=7").expectProblem(400, "256");
     user.put("/files/t.txt", "text").expect(201);
     user.get("/thumbnails/t.txt").expectProblem(415, "no picture");

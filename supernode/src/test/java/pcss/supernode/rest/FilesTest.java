@@ -101,6 +101,9 @@ class FilesTest extends NodeTestBase {
     user.get("/files/f", "Range", "bytes=0-1", "If-Range", etag).expect(206);
     user.get("/files/f", "Range", "bytes=0-1", "If-Range", "W/" + etag).expect(200);
     user.get("/files/f", "Range", "bytes=0-1", "If-Range", "\"other\"").expect(200);
+    user.get("/files/f", "Range", "bytes=0-1", "If-Range", first.header("Last-Modified"))
+        .expect(200);
+    user.get("/files/f", "Range", "bytes=-0").expect(416);
     Reply head = user.send("HEAD", "/files/f", "", "Range", "bytes=0-1").expect(200);
     assertThat(head.header("Content-Length")).isEqualTo("10");
   }

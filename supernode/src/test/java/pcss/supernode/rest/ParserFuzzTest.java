@@ -9,6 +9,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import pcss.caching.ranges.ByteRange;
 import pcss.vfs.VfsException;
 import pcss.vfs.VfsException.Reason;
 
@@ -31,14 +32,10 @@ class ParserFuzzTest {
       String header =
           "bytes=" + soup(5, "-", "-", "0", "7", "42", ",", " ", "+", "٣", "9".repeat(19));
       long size = random.nextInt(50);
-      try {
-        Optional<ByteRange> range = ByteRange.parse(header, size);
-        range.ifPresent(r -> assertThat(r.start()).as(header).isBetween(0L, r.end() - 1));
-        range.ifPresent(r -> assertThat(r.end()).as(header).isLessThanOrEqualTo(size));
-        outcomes.add(range.isPresent() ? "part" : "all");
-      } catch (Problem problem) {
-        outcomes.add(Integer.toString(problem.status()));
-      }
+      Optional<ByteRange> range = ByteRange.parse(header, size);
+      range.ifPresent(r -> assertThat(r.start()).as(header).isBetween(0L, r.end()));
+      range.ifPresent(r -> assertThat(r.end()).as(header).isLessThanOrEqualTo(size));
+      outcomes.add(range.map(r -> r.length() > 0 ? "part" : "416").orElse("all"));
     }
     assertThat(outcomes).containsExactlyInAnyOrder("part", "all", "416");
   }

@@ -30,7 +30,10 @@ class StreamsTest extends NodeTestBase {
 
   private String start(String path, byte[] video) {
     user.send("PUT", "/files" + path, ofByteArray(video)).expect(201);
-    return "/streams/" + user.post("/streams", "{'path':'" + path + "'}").expect(201).field("id");
+    TestNode.Reply made = user.post("/streams", "{'path':'" + path + "'}").expect(201);
+    String stream = "/streams/" + made.field("id");
+    assertThat(made.header("Location")).isEqualTo("/api/v1" + stream);
+    return stream;
   }
 
   private JsonNode awaitStream(String stream, Predicate<JsonNode> test) {
@@ -144,6 +147,9 @@ class StreamsTest extends NodeTestBase {
     assertThat(awaitEnd(first).get("segments").asInt()).isEqualTo(60);
     assertThat(awaitEnd(second).get("progress").asDouble()).isEqualTo(1);
     assertThat(node.stranger().get(ticket + "/0/2").response().body()).isEqualTo(opening);
+    assertThat(
+            node.stranger().send("HEAD", ticket + "/0/2", "").expect(200).header("Content-Length"))
+        .isEqualTo(Integer.toString(opening.length));
     await()
         .atMost(Duration.ofMinutes(1))
         .untilAsserted(

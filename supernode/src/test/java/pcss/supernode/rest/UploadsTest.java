@@ -60,6 +60,7 @@ class UploadsTest extends NodeTestBase {
     assertThat(status.header("Upload-Offset")).isEqualTo("5");
     assertThat(status.header("Upload-Length")).isEqualTo("10");
     assertThat(status.header("Upload-Metadata")).startsWith("flag,path ");
+    assertThat(status.header("Content-Type")).isEmpty();
     assertThat(status.header("Upload-Expires")).endsWith("GMT");
     assertThat(status.response().headers().allValues("Cache-Control")).containsExactly("no-store");
     append(upload, 5, "56789").expect(204);

@@ -66,6 +66,20 @@ class UsersTest extends NodeTestBase {
   }
 
   @Test
+  void whatAPostMakesIsAtItsLocation() throws GeneralSecurityException {
+    String key = PublicKeyEntry.toString(KeyUtils.generateKeyPair("ssh-ed25519", 256).getPublic());
+    Client admin = node.admin();
+    for (Reply made :
+        List.of(
+            admin.post("/users", "{'name':'cy@home','password':'x'}"),
+            admin.post("/me/keys", "{'key':'" + key + "'}"),
+            admin.post("/me/tokens", "{'name':'t'}"),
+            admin.post("/shares", "{'path':'/'}"))) {
+      admin.delete("~" + made.expect(201).header("Location")).expect(204);
+    }
+  }
+
+  @Test
   void aTokenWorksUntilItsOwnerRevokesIt() {
     Reply issued = user.post("/me/tokens", "{'name':'backup'}").expect(201);
     Client script = node.bearer(issued.field("token"));

@@ -47,6 +47,7 @@ class WebAppTest extends NodeTestBase {
       assertThat(new String(in.readAllBytes(), UTF_8)).isEqualTo(plain.text());
     }
     user.get("~/", "If-None-Match", plain.header("ETag")).expect(304);
+    user.get("~/", "If-None-Match", plain.header("ETag").replace("W/\"", "\"")).expect(304);
     user.get("~/", "If-None-Match", user.get("~/app/icon.svg").header("ETag")).expect(200);
     user.post("~/", "").expectProblem(405, "method");
   }

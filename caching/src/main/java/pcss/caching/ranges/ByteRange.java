@@ -1,51 +1,44 @@
-package pcss.supernode.rest;
+package pcss.caching.ranges;
 
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The bytes from {@code start} up to, but not including, {@code end}. */
-record ByteRange(long start, long end) {
+public record ByteRange(long start, long end) {
   private static final Pattern ONE_RANGE =
       Pattern.compile("bytes=[ \\t]*([0-9]*)-([0-9]*)", Pattern.CASE_INSENSITIVE);
 
   /**
    * Reads a Range header. Empty means "send the whole file", which RFC 9110 allows for a header
-   * that is malformed, has another unit or lists several ranges.
-   *
-   * @throws Problem 416, if the range holds none of the file
+   * that is malformed, has another unit or lists several ranges. A range of no length holds none of
+   * the file, and calls for a 416.
    */
-  static Optional<ByteRange> parse(String header, long size) {
+  public static Optional<ByteRange> parse(String header, long size) {
     Matcher range = ONE_RANGE.matcher(header);
     if (!range.matches() || (range.group(1).isEmpty() && range.group(2).isEmpty())) {
       return Optional.empty();
     }
     if (range.group(1).isEmpty()) {
       long suffix = number(range.group(2));
-      if (suffix == 0) {
-        throw unsatisfiable(size);
-      }
-      return size == 0
+      return size == 0 && suffix > 0
           ? Optional.empty()
           : Optional.of(new ByteRange(Math.max(0, size - suffix), size));
     }
     long first = number(range.group(1));
     long last = range.group(2).isEmpty() ? Long.MAX_VALUE : number(range.group(2));
-    if (last < first) {
-      return Optional.empty();
-    }
-    if (first >= size) {
-      throw unsatisfiable(size);
-    }
-    return Optional.of(new ByteRange(first, Math.min(last, size - 1) + 1));
+    return last < first
+        ? Optional.empty()
+        : Optional.of(new ByteRange(Math.min(first, size), Math.min(last, size - 1) + 1));
   }
 
-  long length() {
+  public long length() {
     return end - start;
   }
 
-  String contentRange(long size) {
-    return "bytes " + start + "-" + (end - 1) + "/" + size;
+  /** The Content-Range of a 206, or of a 416 if the range has no length. */
+  public String contentRange(long size) {
+    return "bytes " + (length() == 0 ? "*" : start + "-" + (end - 1)) + "/" + size;
   }
 
   private static long number(String digits) {
@@ -54,10 +47,5 @@ record ByteRange(long start, long end) {
     } catch (NumberFormatException tooLarge) {
       return Long.MAX_VALUE;
     }
-  }
-
-  private static Problem unsatisfiable(long size) {
-    return new Problem(416, "The range lies outside the file, which has " + size + " bytes.")
-        .with("Content-Range", "bytes */" + size);
   }
 }
