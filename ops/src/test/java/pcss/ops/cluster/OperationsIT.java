@@ -121,6 +121,8 @@ class OperationsIT {
       sendHalf(bodies);
       eventually().until(() -> metric("pcss_http_active_requests") == 3);
       assertThat(metric("pcss_sftp_handles")).isOne();
+      assertThat(metric("pcss_sftp_received_bytes_total")).isPositive();
+      assertThat(metric("pcss_sftp_sent_bytes_total")).isPositive();
 
       node.beginStop();
       eventually().until(() -> node.get("/me").status() == 503 && !takesSftp());

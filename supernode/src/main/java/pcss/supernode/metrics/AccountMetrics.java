@@ -43,15 +43,15 @@ public record AccountMetrics(Accounts accounts, Shares shares, Traffic traffic)
     reportDelivery(all.stream().filter(Share::peers).toList(), sheet);
   }
 
-  private void reportDelivery(List<Share> links, Sheet sheet) throws VfsException {
+  private void reportDelivery(List<Share> withPeers, Sheet sheet) throws VfsException {
     long origin = 0;
     long peers = 0;
-    for (Share link : links) {
-      Traffic.Bytes bytes = traffic.of(link.id());
+    for (Share share : withPeers) {
+      Traffic.Bytes bytes = traffic.of(share.id());
       origin += bytes.origin();
       peers += bytes.peers();
     }
-    String help = "What the links that now have peer delivery have delivered.";
+    String help = "What the shares that now have peer delivery have delivered.";
     sheet.gauge("peer_link_bytes", help, origin, "from", "nodes");
     sheet.gauge("peer_link_bytes", help, peers, "from", "peers");
   }

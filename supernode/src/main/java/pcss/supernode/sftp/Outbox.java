@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.concurrent.atomic.LongAdder;
 import org.apache.sshd.common.SshConstants;
 import org.apache.sshd.common.channel.RemoteWindow;
 import org.apache.sshd.common.util.buffer.Buffer;
@@ -20,11 +21,13 @@ final class Outbox {
 
   private final ChannelSession channel;
   private final Wire wire;
+  private final LongAdder sent;
   private final boolean showsErrors;
   private String lastWarning = "";
   private volatile boolean gone;
 
-  Outbox(ChannelSession channel) {
+  Outbox(ChannelSession channel, LongAdder sent) {
+    this.sent = sent;
     this.channel = channel;
     this.wire = (Wire) channel.getSession().getIoSession();
     this.showsErrors = CipherSteering.isOpenSsh(channel.getSession().getClientVersion());
@@ -94,6 +97,7 @@ final class Outbox {
         packet.putBytes(bytes.array(), bytes.arrayOffset() + bytes.position(), count);
         bytes.position(bytes.position() + count);
         wire.moreFollows(bytes.hasRemaining() && window.getSize() > 0);
+        sent.add(count);
         channel.writePacket(packet);
       }
     } catch (IOException | InterruptedException | IllegalStateException e) {

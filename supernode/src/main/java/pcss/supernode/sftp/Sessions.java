@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import org.apache.sshd.common.SshConstants;
 import org.apache.sshd.server.channel.ChannelSession;
@@ -38,6 +39,11 @@ final class Sessions implements SubsystemFactory {
 
   /** Each session, with the drive of its user. */
   private final Map<SftpChannel, Long> channels = new ConcurrentHashMap<>();
+
+  /** The bytes of SFTP packets, over all sessions. */
+  final LongAdder received = new LongAdder();
+
+  final LongAdder sent = new LongAdder();
 
   Sessions(Storage storage, Shares shares) {
     this.shares = shares;
@@ -87,6 +93,8 @@ final class Sessions implements SubsystemFactory {
   }
 
   synchronized void report(Sheet sheet) {
+    sheet.counter("sftp_received_bytes", "Requests, after decryption.", received.sum());
+    sheet.counter("sftp_sent_bytes", "Answers, before encryption.", sent.sum());
     sheet.gauge(
         "sftp_sessions",
         "SFTP sessions.",

@@ -57,7 +57,7 @@ final class SftpChannel implements Command, ChannelSessionAware, ChannelDataRece
     this.sessions = sessions;
     this.login = login;
     this.channel = channel;
-    this.outbox = new Outbox(channel);
+    this.outbox = new Outbox(channel, sessions.sent);
   }
 
   @Override
@@ -89,6 +89,7 @@ final class SftpChannel implements Command, ChannelSessionAware, ChannelDataRece
 
   @Override
   public int data(ChannelSession same, byte[] bytes, int start, int count) {
+    sessions.received.add(count);
     if (exitStatus == 0 && !framer.add(ByteBuffer.wrap(bytes, start, count), this::take)) {
       fail();
     }
