@@ -33,6 +33,7 @@ class Soak {
   private final Path folder = Path.of("target", "faults", "soak").toAbsolutePath();
   private final Fleet fleet = new Fleet(folder, CONFIGURATION);
   private final List<SoakUser> users = new ArrayList<>();
+  private SoakViewer viewer;
 
   @Test
   void nothingGrowsAndNothingIsLost() throws IOException {
@@ -43,11 +44,14 @@ class Soak {
       for (int i = 0; i < USERS; i++) {
         users.add(new SoakUser("/u" + i, fleet.machines, random.nextLong()));
       }
+      viewer = new SoakViewer(fleet.machines, random.nextLong());
       users.forEach(SoakUser::start);
+      viewer.start();
       try {
         endure(vitals);
       } finally {
         users.forEach(SoakUser::stop);
+        viewer.stop();
       }
       fleet.awaitHealthy(3);
       System.out.println(vitals.summary());
@@ -83,6 +87,7 @@ class Soak {
       vitals.sample(seconds, fleet.machines);
       System.out.printf(Locale.ROOT, "soak %5d s  after %s%n", seconds, fault);
       users.forEach(SoakUser::assertUnsurprised);
+      viewer.assertUnsurprised();
     }
   }
 
@@ -117,6 +122,9 @@ class Soak {
       user.assertUnsurprised();
       user.assertWellUsed();
     }
+    System.out.println(viewer);
+    viewer.assertUnsurprised();
+    viewer.assertWellUsed();
     for (Machine machine : fleet.machines) {
       users.forEach(user -> user.assertAllIsOn(machine));
       machine.pcss("fsck").expect(0);

@@ -10,12 +10,18 @@ import java.util.List;
 
 /** A player's side of the tracker's protocol, without the playing. */
 record Spectator(Machine door, String ticket) {
-  /** Uploads a tiny clip, and returns the route of its stream. */
-  static String startStream(Machine machine, String path) throws IOException {
+  /** A tiny video of three segments, as ISO-8859-1 text. */
+  static String clip(Machine machine, String title) throws IOException {
     Path clip = machine.home.resolve("clip.mkv");
-    String command = "ffmpeg -v error -y -f lavfi -i testsrc=128x72:r=5:d=6 -c:v mpeg4 " + clip;
-    machine.run(new ProcessBuilder(command.split(" "))).expect(0);
-    machine.put(path, Files.readString(clip, ISO_8859_1));
+    String command =
+        "ffmpeg -v error -y -f lavfi -i testsrc=128x72:r=5:d=6 -c:v mpeg4 -metadata title=";
+    machine.run(new ProcessBuilder((command + title + " " + clip).split(" "))).expect(0);
+    return Files.readString(clip, ISO_8859_1);
+  }
+
+  /** Uploads a clip, and returns the route of its stream. */
+  static String startStream(Machine machine, String path) throws IOException {
+    machine.put(path, clip(machine, "clip"));
     Machine.Reply started =
         machine.call("POST", "/streams", "{\"path\":\"" + path + "\"}").expect(201);
     return "/streams/" + started.json().get("id").asText();
