@@ -83,7 +83,12 @@ final class Extensions {
   /** Without {@code replace}, it is the draft's own rename, whose target must not exist. */
   void rename(Request request, boolean replace) throws VfsException {
     DrivePath from = request.pathField().ofAny(home);
-    home.move(from, request.pathField().ofTarget(home, from), replace, false);
+    DrivePath to = request.pathField().ofTarget(home, from);
+    if (!replace && to.equals(from)) {
+      // The drive, like POSIX, takes that for a success.
+      throw VfsException.exists(home.at(from).statLink(from).path());
+    }
+    home.move(from, to, replace, false);
   }
 
   private void changeLink(DrivePath path, Request.Changes changes) throws VfsException {

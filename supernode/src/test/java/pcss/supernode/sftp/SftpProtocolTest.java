@@ -98,6 +98,8 @@ class SftpProtocolTest extends SftpTestBase {
     put("/f", "0");
     put("/tmp", "1");
     refused(SftpConstants.SSH_FX_FAILURE, () -> sftp.rename("/tmp", "/f"));
+    refused(SftpConstants.SSH_FX_FAILURE, () -> sftp.rename("/f", "/f"));
+    refused(SftpConstants.SSH_FX_NO_SUCH_FILE, () -> sftp.rename("/absent", "/absent"));
     SftpClient watcher = connect();
     AtomicBoolean done = new AtomicBoolean();
     FutureTask<Void> watching =
