@@ -3,6 +3,7 @@ package pcss.supernode.cluster.journal;
 import com.google.common.base.Throwables;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -14,6 +15,7 @@ import org.apache.ratis.protocol.Message;
 import org.apache.ratis.protocol.RaftGroupId;
 import org.apache.ratis.server.RaftServer;
 import org.apache.ratis.server.protocol.TermIndex;
+import org.apache.ratis.server.raftlog.RaftLog;
 import org.apache.ratis.server.storage.RaftStorage;
 import org.apache.ratis.statemachine.SnapshotInfo;
 import org.apache.ratis.statemachine.TransactionContext;
@@ -25,6 +27,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import pcss.supernode.cluster.link.Threads;
 import pcss.vfs.Failures;
+import pcss.vfs.VfsException;
 import pcss.vfs.drive.Replica;
 import pcss.vfs.replica.Position;
 
@@ -34,6 +37,7 @@ import pcss.vfs.replica.Position;
  */
 final class Applier extends BaseStateMachine {
   private static final Logger LOG = LoggerFactory.getLogger(Applier.class);
+  private static final Duration WRITE_LIMIT = Duration.ofSeconds(30);
 
   private final Replica replica;
   private final Snapshots snapshots;
@@ -144,6 +148,7 @@ final class Applier extends BaseStateMachine {
           try {
             // Also when the namespace is past that entry: the leader may have trimmed more since.
             snapshots.install(leader);
+            awaitWritten(getServer().join().getDivision(getGroupId()).getRaftLog());
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
@@ -151,5 +156,14 @@ final class Applier extends BaseStateMachine {
           return TermIndex.valueOf(at.term(), at.index());
         },
         task -> Threads.named("pcss-snapshot").newThread(task).start());
+  }
+
+  /**
+   * At the end of an install Ratis drops the writes that its log has queued. Their answers would
+   * never go to the leader, nor would any that follow on that stream.
+   */
+  static void awaitWritten(RaftLog log) throws VfsException {
+    var unused =
+        Threads.isTrueWithin(() -> log.getFlushIndex() >= log.getNextIndex() - 1, WRITE_LIMIT);
   }
 }

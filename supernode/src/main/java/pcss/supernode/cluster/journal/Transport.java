@@ -61,8 +61,7 @@ final class Transport implements ServerInterceptor {
       @Override
       public void onMessage(Q message) {
         if (!refused && admits(key, headerOf(message))) {
-          // Two notices of a snapshot at once would both write Ratis's configuration file.
-          synchronized (message instanceof InstallSnapshotRequestProto ? Transport.this : this) {
+          synchronized (changesLog(message) ? Transport.this : this) {
             super.onMessage(message);
           }
         } else if (!refused) {
@@ -78,6 +77,15 @@ final class Transport implements ServerInterceptor {
         }
       }
     };
+  }
+
+  /**
+   * These take turns, though they come on several streams. Ratis checks entries against its log and
+   * then appends them under no lock, and two notices of a snapshot would both write one file.
+   */
+  private static boolean changesLog(Object message) {
+    return message instanceof InstallSnapshotRequestProto
+        || (message instanceof AppendEntriesRequestProto append && append.getEntriesCount() > 0);
   }
 
   private boolean admits(String key, @Nullable RaftRpcRequestProto header) {
