@@ -67,9 +67,7 @@ final class UploadsResource {
     DrivePath file = UrlPath.fromUtf8(ByteBuffer.wrap(path));
     Area area = caller.home().areaOf(file);
     Upload upload = area.drive().uploads().create(file, length, metadata, time);
-    return progress(201, upload)
-        .header("Location", FrontHandler.API + "/uploads/" + prefix(area) + upload.id())
-        .build();
+    return progress(Replies.created("/uploads/" + prefix(area) + upload.id()), upload).build();
   }
 
   @HEAD
@@ -78,7 +76,7 @@ final class UploadsResource {
     Uploads uploads = uploads(caller, id);
     patches.awaitSaved(uploads.get(number(id)).id());
     Upload upload = uploads.get(number(id));
-    return progress(200, upload)
+    return progress(Response.ok(), upload)
         .header(LENGTH, upload.length())
         .header(METADATA, upload.metadata())
         .build();
@@ -102,7 +100,7 @@ final class UploadsResource {
     }
     try (Admission.Slot unused = admission.transfer(caller.viewer());
         InputStream body = offset == upload.offset() ? patches.begin(upload.id(), in) : in) {
-      return progress(204, uploads.append(upload.id(), offset, body)).build();
+      return progress(Response.noContent(), uploads.append(upload.id(), offset, body)).build();
     }
   }
 
@@ -134,8 +132,9 @@ final class UploadsResource {
     return Values.id(UPLOAD, id.substring(id.indexOf('-') + 1));
   }
 
-  private static Response.ResponseBuilder progress(int status, Upload upload) {
-    return Response.status(status)
+  private static Response.ResponseBuilder progress(
+      Response.ResponseBuilder response, Upload upload) {
+    return response
         .header(OFFSET, upload.offset())
         .header("Upload-Expires", DateGenerator.formatDate(upload.expires()));
   }
