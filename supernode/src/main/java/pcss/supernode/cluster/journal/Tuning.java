@@ -42,8 +42,8 @@ final class Tuning {
     Log.Appender.setRetryPolicy(p, "1ms,10, 250ms,1000000000");
     Log.Appender.setWaitTimeMin(p, TimeDuration.ZERO);
 
-    // With this, each append waits for the one before it. After one that fails, as it does when a
-    // snapshot overtakes it, the follower takes no entry again. Transport keeps them apart instead.
+    // Ratis would chain each append to the one before. After one that fails, as it does when a
+    // snapshot overtakes it, the follower would take no entry again. Transport orders them instead.
     Log.setAppendEntriesComposeEnabled(p, false);
     Log.setLogMetadataEnabled(p, false);
     Log.Appender.setBufferByteLimit(p, BATCH);
